@@ -1,0 +1,37 @@
+package lathe.ir;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** The definitions of one compilation, by symbol, in the order of their making. */
+public final class Module {
+  public final String name;
+  public final Map<String, Function> functions = new LinkedHashMap<>();
+  public final Map<String, Global> globals = new LinkedHashMap<>();
+
+  public Module(String name) {
+    this.name = name;
+  }
+
+  public boolean defines(String symbol) {
+    return functions.containsKey(symbol) || globals.containsKey(symbol);
+  }
+
+  public Function add(Function function) {
+    requireNew(function.symbol);
+    functions.put(function.symbol, function);
+    return function;
+  }
+
+  public Global add(Global global) {
+    requireNew(global.symbol);
+    globals.put(global.symbol, global);
+    return global;
+  }
+
+  private void requireNew(String symbol) {
+    if (defines(symbol)) {
+      throw new IllegalStateException(symbol + " is defined twice");
+    }
+  }
+}
