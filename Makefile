@@ -1,0 +1,34 @@
+SCRIPTS = .ci/run bin/lathe bin/format bin/mvn bin/lib/setup.sh
+GO_SOURCES = $(wildcard runtime bench examples)
+
+.PHONY: all test lint format conformance bench clean
+
+all:
+	@bin/lathe version
+
+# Unit tests, the project's test programs, and a fixed sample of GOROOT/test.
+test: all
+	bin/mvn test
+	bin/conformance --sample
+
+lint:
+	bin/mvn -Plint spotless:check test-compile
+	@unformatted=$$(gofmt -l $(GO_SOURCES)) && test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }
+	shellcheck -x $(SCRIPTS)
+
+# Formats what differs from the upstream branch, or everything under PATHS.
+format:
+	@bin/format $(PATHS)
+
+# Everything that is checked against gc. It takes hours on two cores.
+conformance: all
+	bin/conformance
+	bin/conformance --torture tests
+	conformance/same-tests --min-share 0.995 conformance/std.txt bin/lathe
+	conformance/same-tests --min-share 0.999 conformance/modules.txt bin/lathe
+
+bench: all
+	bench/compare go bin/lathe
+
+clean:
+	rm -rf target
