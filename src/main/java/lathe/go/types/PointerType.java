@@ -1,0 +1,9 @@
+package lathe.go.types;
+
+/** The type {@code *element}. */
+public record PointerType(Type element) implements Type {
+  @Override
+  public String toString() {
+    return TypePrinter.qualified(this);
+  }
+}
