@@ -53,8 +53,17 @@ public sealed interface Expr extends Node {
       Position position, Expr operand, @Nullable Expr low, @Nullable Expr high, @Nullable Expr max)
       implements Expr {}
 
-  /** {@code operand.(type)}. The form {@code .(type)} is part of {@link Stmt.TypeSwitch}. */
-  record TypeAssert(Position position, Expr operand, Expr type) implements Expr {}
+  /** {@code operand.(T)}, positioned at the dot. */
+  record TypeAssert(Position position, Expr operand, Expr type) implements Expr {
+
+    /**
+     * Says whether this is literally {@code .(type)}. Where that is legal the parser makes a {@link
+     * Stmt.TypeSwitch} instead, so the checker rejects any that it meets.
+     */
+    public boolean isSwitchGuard() {
+      return type instanceof Name name && name.value().equals(Token.TYPE.spelling());
+    }
+  }
 
   /** A call or conversion; {@code hasDots} says that {@code ...} follows the last argument. */
   record Call(

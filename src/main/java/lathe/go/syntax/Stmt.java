@@ -16,7 +16,7 @@ public sealed interface Stmt extends Node {
   /** The constants, variables or types of one declaration or parenthesised group. */
   record DeclStmt(Position position, List<Decl> decls) implements Stmt {}
 
-  /** {@code label: statement}. */
+  /** {@code label: statement}, positioned at the label. */
   record Labeled(Position position, Expr.Name label, Stmt statement) implements Stmt {}
 
   /** An expression evaluated for its effect. */
