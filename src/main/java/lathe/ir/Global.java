@@ -10,6 +10,15 @@ public final class Global {
   public sealed interface Field {
     long offset();
 
+    /** Returns the number of bytes that the field covers. */
+    default long size() {
+      return switch (this) {
+        case Cell cell -> cell.value().type().size();
+        case Data data -> data.latin1().length();
+        case Relative _ -> Integer.BYTES;
+      };
+    }
+
     /** A scalar of the constant's own size. */
     record Cell(long offset, Constant value) implements Field {}
 

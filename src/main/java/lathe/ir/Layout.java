@@ -1,5 +1,6 @@
 package lathe.ir;
 
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -22,6 +23,28 @@ public record Layout(long size, int alignment, List<Run> pointers) {
   public static Layout pointerWords(long count) {
     int word = Scalar.PTR.size();
     return new Layout(count * word, word, List.of(new Run(0, count, word)));
+  }
+
+  /** Returns the layout of an array of {@code count} such elements. */
+  public Layout repeat(long count) {
+    if (count == 1) {
+      return this;
+    }
+    List<Run> runs = new ArrayList<>();
+    for (Run run : count == 0 ? List.<Run>of() : pointers) {
+      if (run.count * run.stride == size) {
+        runs.add(new Run(run.offset, run.count * count, run.stride));
+      } else if (run.count <= count) {
+        for (long i = 0; i < run.count; i++) {
+          runs.add(new Run(run.offset + i * run.stride, count, size));
+        }
+      } else {
+        for (long i = 0; i < count; i++) {
+          runs.add(new Run(run.offset + i * size, run.count, run.stride));
+        }
+      }
+    }
+    return new Layout(size * count, alignment, runs);
   }
 
   public boolean hasPointers() {

@@ -151,7 +151,10 @@ public sealed interface Op {
     ESCAPE_CONTENTS,
     /** {@code ptr, others... -> ptr}: the first operand, which may point into any of the others. */
     ALIAS,
-    /** {@code context, function}: unknown code may call the function with this context. */
+    /**
+     * {@code context, function}: unknown code may call the function with this context. Each part of
+     * a context is written once, before anything reads it.
+     */
     BIND,
     /** {@code ptr}: any call may read or write this memory, although it does not escape. */
     EXPOSE,

@@ -1,5 +1,6 @@
 package lathe.ir;
 
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -28,6 +29,23 @@ public record Signature(List<Parameter> parameters, List<Scalar> results, boolea
   /** Returns the signature of a function of plain values without context. */
   public static Signature of(List<Scalar> parameters, List<Scalar> results) {
     return new Signature(parameters.stream().map(Parameter::of).toList(), results, false);
+  }
+
+  /** Returns the types of what a call passes: the parameters, then any context. */
+  public List<Scalar> argumentTypes() {
+    List<Scalar> types = new ArrayList<>(parameters.size() + 1);
+    parameters.forEach(parameter -> types.add(parameter.type()));
+    if (hasContext) {
+      types.add(Scalar.PTR);
+    }
+    return types;
+  }
+
+  /** Tells whether a call with the given signature passes and expects what this one does. */
+  public boolean accepts(Signature call) {
+    return (call.hasContext || !hasContext)
+        && parameters.equals(call.parameters)
+        && results.equals(call.results);
   }
 
   public Signature withContext(boolean context) {
