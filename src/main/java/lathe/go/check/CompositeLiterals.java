@@ -1,0 +1,221 @@
+package lathe.go.check;
+
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import lathe.go.syntax.Expr;
+import lathe.go.types.ArrayType;
+import lathe.go.types.BasicType;
+import lathe.go.types.MapType;
+import lathe.go.types.Mode;
+import lathe.go.types.PointerType;
+import lathe.go.types.SliceType;
+import lathe.go.types.StructType;
+import lathe.go.types.Symbol;
+import lathe.go.types.Type;
+import lathe.go.types.Typed;
+import lathe.go.types.Types;
+import lathe.go.types.Var;
+import org.jspecify.annotations.Nullable;
+
+/** Struct, array, slice and map literals. */
+final class CompositeLiterals {
+  private static final String MIXTURE =
+      "mixture of field:value and value elements in struct literal";
+
+  private final Context c;
+
+  CompositeLiterals(Context c) {
+    this.c = c;
+  }
+
+  /**
+   * Checks a literal.
+   *
+   * @param implied the type that an enclosing literal supplies if this one has none
+   */
+  Operand literal(Expr.CompositeLit expr, @Nullable Type implied) {
+    if (expr.type() instanceof Expr.ArrayType open && open.length() == null) {
+      Type element = c.types.type(open.element());
+      Type type =
+          c.limits.watch(open, new ArrayType(element, sequence(expr, element, Indexing.UNKNOWN)));
+      c.info.record(open, new Typed(Mode.TYPE, type, null));
+      return Operand.ofValue(expr, type);
+    }
+    Type type = expr.type() != null ? c.types.typeOrConstraint(expr.type()) : implied;
+    if (type == null) {
+      c.error(expr, "missing type in composite literal");
+      return abandon(expr);
+    }
+    Type base =
+        expr.type() == null && Types.coreType(type) instanceof PointerType pointer
+            ? pointer.element()
+            : type;
+    if (!c.agenda.isSettled() && !c.finiteness.isFinite(base)) {
+      return abandon(expr);
+    }
+    Type core = Types.coreType(base);
+    switch (core) {
+      case StructType struct -> struct(expr, base, struct);
+      case ArrayType array -> sequence(expr, array.element(), array.length());
+      case SliceType slice -> sequence(expr, slice.element(), Indexing.UNKNOWN);
+      case MapType map -> map(expr, map);
+      case null, default -> {
+        if (core != BasicType.INVALID) {
+          String role = expr.type() == null ? " element" : "";
+          String reason = core == null ? " (no common underlying type)" : "";
+          c.error(expr, "invalid composite literal%s type %s%s", role, type, reason);
+        }
+        return abandon(expr);
+      }
+    }
+    return Operand.ofValue(expr, type);
+  }
+
+  /** Lets the values count as used; a key may name a field, and a literal may lack its type. */
+  private Operand abandon(Expr.CompositeLit expr) {
+    for (Expr element : expr.elements()) {
+      Expr value = element instanceof Expr.KeyValue pair ? pair.value() : element;
+      if (value instanceof Expr.CompositeLit inner && inner.type() == null) {
+        abandon(inner);
+      } else {
+        c.expressions.use(List.of(value));
+      }
+    }
+    return Operand.invalid(expr);
+  }
+
+  private void struct(Expr.CompositeLit expr, Type type, StructType struct) {
+    if (expr.elements().isEmpty()) {
+      return;
+    } else if (expr.elements().getFirst() instanceof Expr.KeyValue) {
+      BitSet seen = new BitSet();
+      for (Expr element : expr.elements()) {
+        if (element instanceof Expr.KeyValue pair) {
+          keyedField(pair, type, struct, seen);
+        } else {
+          c.error(element, MIXTURE);
+        }
+      }
+      return;
+    }
+    for (int i = 0; i < expr.elements().size(); i++) {
+      Expr element = expr.elements().get(i);
+      if (element instanceof Expr.KeyValue) {
+        c.error(element, MIXTURE);
+        continue;
+      }
+      Operand x = c.expressions.value(element);
+      if (i >= struct.fields().size()) {
+        c.error(element, "too many values in struct literal of type %s", type);
+        return;
+      }
+      Var field = struct.field(i);
+      if (c.selectors.isAccessible(field)) {
+        c.assignments.assign(x, field.type(), "struct literal");
+      } else {
+        c.error(
+            element,
+            "implicit assignment to unexported field %s in struct literal of type %s",
+            field,
+            type);
+      }
+    }
+    if (expr.elements().size() < struct.fields().size()) {
+      c.error(expr.close(), "too few values in struct literal of type %s", type);
+    }
+  }
+
+  private void keyedField(Expr.KeyValue pair, Type type, StructType struct, BitSet seen) {
+    Operand x = c.expressions.value(pair.value());
+    if (!(pair.key() instanceof Expr.Name key)) {
+      c.error(pair, "invalid field name %s in struct literal", pair.key());
+      return;
+    }
+    int index = key.isBlank() ? -1 : struct.indexOf(c.pkg, key.value());
+    if (index < 0) {
+      reportUnknownField(key, type, struct);
+      return;
+    }
+    c.info.recordUse(key, struct.field(index));
+    c.info.recordFieldIndex(pair, index);
+    c.assignments.assign(x, struct.field(index).type(), "struct literal");
+    if (seen.get(index)) {
+      c.error(pair, "duplicate field name %s in struct literal", key);
+    }
+    seen.set(index);
+  }
+
+  private void reportUnknownField(Expr.Name key, Type type, StructType struct) {
+    Symbol alike = Selectors.lookalike(struct, key.value());
+    String hint = "";
+    if (alike instanceof Var field && struct.fields().contains(field)) {
+      if (field.name().equals(key.value())) {
+        c.error(key, "cannot refer to unexported field %s in struct literal of type %s", key, type);
+        return;
+      }
+      hint = ", but does have " + (c.selectors.isAccessible(field) ? "" : "unexported ") + field;
+    }
+    c.error(key, "unknown field %s in struct literal of type %s%s", key, type, hint);
+  }
+
+  /** Checks the elements of an array or slice, and returns the length that they need. */
+  private long sequence(Expr.CompositeLit expr, Type elementType, long limit) {
+    // Long tables seldom have keys: the indices before the first gap are only counted.
+    long prefix = 0;
+    Set<Long> scattered = new HashSet<>();
+    long next = 0;
+    long length = 0;
+    for (Expr element : expr.elements()) {
+      long index = next;
+      Expr value = element;
+      if (element instanceof Expr.KeyValue pair) {
+        index = keyedIndex(pair, limit);
+        value = pair.value();
+      } else if (limit >= 0 && index >= limit) {
+        c.error(element, "index %s is out of bounds (>= %s)", index, limit);
+        index = Indexing.UNKNOWN;
+      }
+      if (index != Indexing.UNKNOWN) {
+        if (index == prefix && scattered.isEmpty()) {
+          prefix++;
+        } else if (index < prefix || !scattered.add(index)) {
+          c.error(element, "duplicate index %s in array or slice literal", index);
+        }
+        next = index;
+      }
+      next++;
+      length = Math.max(length, next);
+      c.assignments.assign(
+          c.expressions.element(value, elementType), elementType, "array or slice literal");
+    }
+    return length;
+  }
+
+  private long keyedIndex(Expr.KeyValue pair, long limit) {
+    Operand key = c.expressions.value(pair.key());
+    if (!key.isConstant() && Types.isInteger(key.type())) {
+      c.error(pair, "index %s must be integer constant", pair.key());
+    }
+    return c.indexing.bounded(key, limit);
+  }
+
+  private void map(Expr.CompositeLit expr, MapType map) {
+    Set<Typed> seen = new HashSet<>();
+    for (Expr element : expr.elements()) {
+      if (!(element instanceof Expr.KeyValue pair)) {
+        c.error(element, "missing key in map literal");
+        continue;
+      }
+      Operand key =
+          c.assignments.assign(
+              c.expressions.element(pair.key(), map.key()), map.key(), "map literal");
+      if (key.isConstant() && !seen.add(new Typed(key.mode(), key.type(), key.value()))) {
+        c.error(pair.key(), "duplicate key %s in map literal", key.constant());
+      }
+      c.assignments.assign(
+          c.expressions.element(pair.value(), map.element()), map.element(), "map literal");
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package lathe.go.check;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import lathe.go.constant.Literals;
+import lathe.go.constant.Str;
+import lathe.go.syntax.Decl;
+import lathe.go.syntax.Directive;
+import lathe.go.syntax.GoFile;
+import lathe.go.types.Func;
+import lathe.go.types.Symbol;
+import lathe.go.types.Var;
+import lathe.source.Position;
+
+/** The rules for directives that depend on declarations, and for functions without bodies. */
+final class Directives {
+  private final Context c;
+  private final Set<Symbol> linked = new HashSet<>();
+
+  Directives(Context c) {
+    this.c = c;
+  }
+
+  void check(List<GoFile> files) {
+    for (GoFile file : files) {
+      for (Directive directive : file.directives()) {
+        if (directive.name().equals("go:linkname")) {
+          linkname(directive, file);
+        }
+      }
+    }
+    for (GoFile file : files) {
+      for (Decl declaration : file.decls()) {
+        if (declaration instanceof Decl.Func function) {
+          function(function);
+        } else if (declaration instanceof Decl.Var variables) {
+          variables.directives().stream()
+              .filter(directive -> directive.name().equals("go:embed"))
+              .findFirst()
+              .ifPresent(directive -> embed(directive, variables, file));
+        }
+      }
+    }
+  }
+
+  private static boolean imports(GoFile file, String path) {
+    return file.imports().stream()
+        .anyMatch(each -> Literals.value(each.path()).equals(Str.of(path)));
+  }
+
+  private void linkname(Directive directive, GoFile file) {
+    List<String> arguments = directive.arguments();
+    Symbol symbol = c.pkg.lookup(arguments.getFirst());
+    Position at = directive.position();
+    if (!imports(file, "unsafe")) {
+      c.error(at, "//go:linkname only allowed in Go files that import \"unsafe\"");
+    } else if (arguments.getLast().contains("[") && arguments.getLast().contains("]")) {
+      c.error(at, "//go:linkname reference of an instantiation is not allowed");
+    } else if (symbol instanceof Func || symbol instanceof Var) {
+      if (!linked.add(symbol)) {
+        c.error(at, "duplicate //go:linkname for %s", symbol);
+      }
+    } else if (c.options.version().isAtLeast(18)) {
+      c.error(at, "//go:linkname must refer to declared function or variable");
+    }
+  }
+
+  private void function(Decl.Func function) {
+    boolean noSplit = function.hasDirective("go:nosplit");
+    if (noSplit && function.hasDirective("go:systemstack")) {
+      c.error(function, "go:nosplit and go:systemstack cannot be combined");
+    }
+    if (function.body() == null) {
+      Func symbol = (Func) requireNonNull(c.info.definitionOf(function.name()));
+      boolean definedElsewhere =
+          !c.options.complete()
+              || linked.contains(symbol)
+              || function.hasDirective("go:wasmimport");
+      if (!definedElsewhere || symbol.isGeneric()) {
+        c.error(function, "missing function body");
+      }
+    } else if (function.hasDirective("go:noescape")) {
+      c.error(function, "can only use //go:noescape with external func implementations");
+    } else if (!noSplit
+        && function.hasDirective("go:uintptrkeepalive")
+        && !function.hasDirective("go:uintptrescapes")) {
+      c.error(function, "go:uintptrkeepalive requires go:nosplit");
+    }
+  }
+
+  private void embed(Directive directive, Decl.Var variables, GoFile file) {
+    Position at = directive.position();
+    if (!imports(file, "embed")) {
+      c.error(
+          at, "go:embed requires import \"embed\" (or import _ \"embed\", if package is not used)");
+    } else if (variables.names().size() > 1) {
+      c.error(at, "go:embed cannot apply to multiple vars");
+    } else if (!variables.values().isEmpty()) {
+      c.error(at, "go:embed cannot apply to var with initializer");
+    } else if (!c.options.version().isAtLeast(16)) {
+      c.error(at, "go:embed %s", c.requirement(16));
+    }
+  }
+}

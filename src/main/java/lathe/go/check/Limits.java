@@ -1,0 +1,145 @@
+package lathe.go.check;
+
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import lathe.go.syntax.Expr;
+import lathe.go.types.ArrayType;
+import lathe.go.types.ChanType;
+import lathe.go.types.Func;
+import lathe.go.types.InterfaceType;
+import lathe.go.types.MapType;
+import lathe.go.types.NamedType;
+import lathe.go.types.StructType;
+import lathe.go.types.Type;
+import lathe.go.types.Types;
+
+/** What the language allows but gc does not, and so neither does Lathe; for sound packages only. */
+final class Limits {
+  private static final long LARGEST_CHANNEL_ELEMENT = (1 << 16) - 1;
+
+  private record Use(Expr syntax, Type type) {}
+
+  private final Context c;
+  private final List<Use> literals = new ArrayList<>();
+  private final List<Use> typeArguments = new ArrayList<>();
+  private final List<Use> printed = new ArrayList<>();
+
+  /** True for a type that is being searched for a cycle, and false once that is over. */
+  private final Map<Type, Boolean> searching = new IdentityHashMap<>();
+
+  private final Map<Type, Boolean> notInHeap = new IdentityHashMap<>();
+
+  Limits(Context c) {
+    this.c = c;
+  }
+
+  /** Notes a type literal, and returns its type. */
+  Type watch(Expr syntax, Type type) {
+    literals.add(new Use(syntax, type));
+    return type;
+  }
+
+  void watchTypeArgument(Expr generic, Type argument) {
+    typeArguments.add(new Use(generic, argument));
+  }
+
+  void watchPrinted(Operand x) {
+    printed.add(new Use(x.expr(), x.type()));
+  }
+
+  void enforce() {
+    literals.forEach(use -> checkLiteral(use.syntax(), use.type()));
+    for (Use use : typeArguments) {
+      if (isNotInHeap(use.type())) {
+        c.error(
+            use.syntax(),
+            "cannot use incomplete (or unallocatable) type as a type argument: %s",
+            use.type());
+      }
+    }
+    for (Use use : printed) {
+      if (use.type().underlying() instanceof StructType
+          || use.type().underlying() instanceof ArrayType) {
+        c.error(use.syntax(), "illegal types for operand: print\n\t%s", use.type());
+      }
+    }
+  }
+
+  private void checkLiteral(Expr syntax, Type type) {
+    switch (type) {
+      case InterfaceType literal -> {
+        if (reachesCycle(literal)) {
+          c.error(syntax, "invalid recursive type: anonymous interface refers to itself");
+        }
+      }
+      case MapType map -> {
+        if (isNotInHeap(map.key()) || isNotInHeap(map.element())) {
+          String part = isNotInHeap(map.key()) ? "key" : "value";
+          c.error(syntax, "incomplete (or unallocatable) map %s not allowed", part);
+        }
+      }
+      case ChanType channel -> {
+        if (isNotInHeap(channel.element())) {
+          c.error(syntax, "chan of incomplete (or unallocatable) type not allowed");
+        } else if (exceeds(channel.element(), LARGEST_CHANNEL_ELEMENT)) {
+          c.error(syntax, "channel element type too large (>64kB)");
+        }
+      }
+      default -> {
+        long largest = c.sizes.wordSize() < Long.BYTES ? Integer.MAX_VALUE : (1L << 50) - 1;
+        if (exceeds(type, largest)
+            && Types.components(type).stream().noneMatch(part -> exceeds(part, largest))) {
+          c.error(
+              syntax,
+              type instanceof ArrayType ? "type %s larger than address space" : "type %s too large",
+              type);
+        }
+      }
+    }
+  }
+
+  private boolean exceeds(Type type, long limit) {
+    return !c.finiteness.hasVariableSize(type)
+        && Long.compareUnsigned(c.sizes.sizeOf(type), limit) > 0;
+  }
+
+  /**
+   * Tells whether an unnamed type would be infinite if its embedded interfaces were written out.
+   */
+  private boolean reachesCycle(Type type) {
+    if (Types.hasName(type)) {
+      return false;
+    }
+    Boolean unfinished = searching.putIfAbsent(type, true);
+    if (unfinished != null) {
+      return unfinished;
+    }
+    Stream<Type> parts =
+        type instanceof InterfaceType literal
+            ? literal.methods().stream().map(Func::type)
+            : Types.components(type).stream();
+    boolean cyclic = parts.anyMatch(this::reachesCycle);
+    searching.put(type, false);
+    return cyclic;
+  }
+
+  /** Tells whether a type contains the runtime's marker for what must not be in the heap. */
+  private boolean isNotInHeap(Type type) {
+    if (type instanceof NamedType named && named.is("internal/runtime/sys", "nih")) {
+      return true;
+    }
+    Type underlying = type.underlying();
+    if (!(underlying instanceof StructType || underlying instanceof ArrayType)) {
+      return false;
+    }
+    Boolean known = notInHeap.get(underlying);
+    if (known == null) {
+      known = Types.components(underlying).stream().anyMatch(this::isNotInHeap);
+      notInHeap.put(underlying, known);
+    }
+    return known;
+  }
+}
