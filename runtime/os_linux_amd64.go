@@ -1,0 +1,41 @@
+package runtime
+
+// System call numbers.
+const (
+	sysnoRead             = 0
+	sysnoWrite            = 1
+	sysnoMmap             = 9
+	sysnoMprotect         = 10
+	sysnoMunmap           = 11
+	sysnoSigaction        = 13
+	sysnoSigprocmask      = 14
+	sysnoSchedYield       = 24
+	sysnoMadvise          = 28
+	sysnoNanosleep        = 35
+	sysnoGetpid           = 39
+	sysnoExit             = 60
+	sysnoFcntl            = 72
+	sysnoSigaltstack      = 131
+	sysnoGettid           = 186
+	sysnoFutex            = 202
+	sysnoSchedGetaffinity = 204
+	sysnoClockGettime     = 228
+	sysnoExitGroup        = 231
+	sysnoTgkill           = 234
+	sysnoOpenat           = 257
+	sysnoEpollPwait       = 281
+	sysnoGetrandom        = 318
+	sysnoEpollPwait2      = 441
+)
+
+// vdsoClockSymbol is the vDSO's name for clock_gettime.
+const vdsoClockSymbol = "__vdso_clock_gettime"
+
+// cloneThread starts a thread that calls threadMain(mp) on the stack below sp, with mp's block as
+// its thread block. It returns the thread's ID or a negated error number.
+func cloneThread(flags, sp uintptr, tid *uint32, mp *m) int
+
+// callClock calls the vDSO's clock_gettime.
+//
+//go:noescape
+func callClock(clock uintptr, result *timespec, function uintptr)
