@@ -88,7 +88,7 @@ final class ComparisonFunctions {
             case Bytes bytes when RUNTIME_SIZES.contains(bytes.size()) ->
                 call(builder, forBytes("hash", bytes.size()), I64, at, hash);
             case Bytes bytes ->
-                call(builder, "runtime.memhash", I64, at, hash, Constant.word(bytes.size()));
+                call(builder, "runtime.hashBytes", I64, at, hash, Constant.word(bytes.size()));
             case Special special -> call(builder, forSpecial("hash", special), I64, at, hash);
             case Repeat repeat -> {
               String element = hash(repeat.element()).symbol();

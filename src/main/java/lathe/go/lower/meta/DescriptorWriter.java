@@ -39,6 +39,9 @@ final class DescriptorWriter {
   private static final int FIELD_SIZE = 3 * WORD;
   private static final int VARIADIC = 1 << 15;
 
+  /** Marks the name offsets that reflection also resolves against the pointer to their type. */
+  private static final int VALUE_METHOD_BIAS = 1 << 30;
+
   private static final int FLAG_UNCOMMON = 1;
   private static final int FLAG_NAMED = 1 << 2;
   private static final int FLAG_REGULAR_MEMORY = 1 << 3;
@@ -99,8 +102,9 @@ final class DescriptorWriter {
       writeUncommon();
     }
     writeTable();
+    int bias = type instanceof PointerType ? 0 : VALUE_METHOD_BIAS;
     for (Func method : methods) {
-      image.int32(image.methodName(method, packagePath()));
+      image.int32(bias + image.methodName(method, packagePath()));
       image.relative(descriptors.type(method.signature()));
       image.relative(descriptors.interfaceEntry(type, method));
       image.relative(descriptors.methodCode.entry(type, method));
