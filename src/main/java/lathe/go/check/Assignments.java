@@ -88,8 +88,8 @@ final class Assignments {
     if (!variable.hasType()) {
       variable.setType(result.type());
     }
-    if (result.isInvalid()) {
-      c.names.markUsed(variable);
+    if (variable.kind() == Var.Kind.LOCAL) {
+      c.stackFrames.addInitializer(x.expr());
     }
   }
 
@@ -180,7 +180,11 @@ final class Assignments {
     }
     List<Operand> operands = unpack(targets.size(), values);
     for (int i = 0; i < targets.size(); i++) {
-      assignTo(target(targets.get(i)), operands.get(i));
+      if (operands.get(i).isInvalid()) {
+        c.expressions.use(List.of(targets.get(i)));
+      } else {
+        assignTo(target(targets.get(i)), operands.get(i));
+      }
     }
   }
 

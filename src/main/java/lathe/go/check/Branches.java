@@ -11,11 +11,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import lathe.go.syntax.Decl;
 import lathe.go.syntax.Expr;
+import lathe.go.syntax.GoFile;
 import lathe.go.syntax.Stmt;
 import lathe.go.types.Label;
+import lathe.source.Diagnostic;
 import lathe.source.Position;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +27,7 @@ final class Branches {
   /** A list of statements, with the indices of those that declare variables. */
   private static final class Block {
     final Position start;
-    final TreeMap<Integer, Position> variables = new TreeMap<>();
+    final TreeMap<Integer, Expr> variables = new TreeMap<>();
 
     Block(Position start) {
       this.start = start;
@@ -65,6 +68,21 @@ final class Branches {
     return branches.exited;
   }
 
+  /** Checks the bodies of the declared functions that hold none of the parser's errors. */
+  static void checkSoundBodies(Context c, List<GoFile> files, List<Diagnostic> errors) {
+    TreeSet<Position> damaged = new TreeSet<>(errors.stream().map(Diagnostic::position).toList());
+    for (GoFile file : files) {
+      for (Decl declaration : file.decls()) {
+        if (declaration instanceof Decl.Func function
+            && function.body() instanceof Stmt.Block body
+            && body.position().compareTo(body.close()) < 0
+            && damaged.subSet(body.position(), true, body.close(), true).isEmpty()) {
+          check(c, body);
+        }
+      }
+    }
+  }
+
   /**
    * Walks a block.
    *
@@ -82,10 +100,11 @@ final class Branches {
   private void statement(Stmt statement, Place place, @Nullable String atEnd) {
     switch (statement) {
       case Stmt.Labeled labeled -> labeled(labeled, place, atEnd);
-      case Stmt.Define define -> place.block().variables.put(place.index(), define.position());
+      case Stmt.Define define ->
+          place.block().variables.put(place.index(), define.targets().getFirst());
       case Stmt.DeclStmt group -> {
         if (!group.decls().isEmpty() && group.decls().getFirst() instanceof Decl.Var first) {
-          place.block().variables.put(place.index(), first.position());
+          place.block().variables.put(place.index(), first.names().getFirst());
         }
       }
       case Stmt.Block block -> block(block.position(), block.statements(), place, null);
@@ -225,13 +244,14 @@ final class Branches {
       c.error(label, "goto %s jumps into block starting at %s", label, block.start);
       return;
     }
-    Map.Entry<Integer, Position> skipped = block.variables.lowerEntry(target.place().index());
+    Map.Entry<Integer, Expr> skipped = block.variables.lowerEntry(target.place().index());
     if (skipped != null && skipped.getKey() > from.index()) {
       c.error(
           label,
-          "goto %s jumps over variable declaration at line %s",
+          "goto %s jumps over declaration of %s at %s",
           label,
-          skipped.getValue().line());
+          skipped.getValue(),
+          skipped.getValue().start());
     }
   }
 }

@@ -67,6 +67,10 @@ final class Builtins {
           checkCount(call, kind, arguments.size())
               ? c.unsafeBuiltins.offset(call)
               : Operand.invalid(call);
+      case UNSAFE_SIZEOF, UNSAFE_ALIGNOF ->
+          arguments.size() == 1 && c.resolver.isUnfinishedFunction(arguments.getFirst())
+              ? Operand.ofConstant(call, BasicType.UINTPTR, Constant.of(c.sizes.wordSize()))
+              : callWithValues(call, kind);
       default -> callWithValues(call, kind);
     };
   }
@@ -147,6 +151,7 @@ final class Builtins {
     } else {
       c.assignments.assign(args.get(1), new SliceType(element), "argument to append");
     }
+    c.limits.watchAllocation(call.position(), element);
     return Operand.ofValue(call, slice.type());
   }
 
@@ -260,7 +265,10 @@ final class Builtins {
         Indexing.isBytesOrString(source.type()) ? BasicType.UINT8 : sliceElement(source.type());
     if (to == null || from == null) {
       Operand culprit = to == null ? destination : source;
-      return c.fail(culprit, "invalid copy: argument must be a slice; have %s", culprit);
+      return c.fail(
+          culprit,
+          "invalid copy: argument must be a slice; have %s",
+          culprit.isNil() ? culprit.type() : culprit);
     } else if (!to.equals(from)) {
       return c.fail(
           destination,
@@ -358,6 +366,9 @@ final class Builtins {
       }
       previous = value;
     }
+    if (core instanceof SliceType slice) {
+      c.limits.watchAllocation(call.position(), slice.element());
+    }
     return Operand.ofValue(call, type);
   }
 
@@ -373,6 +384,7 @@ final class Builtins {
       }
       c.require(26, call.function(), "new(%s)", argument);
     }
+    c.limits.watchAllocation(call.position(), x.type());
     return Operand.ofValue(call, new PointerType(x.type()));
   }
 }

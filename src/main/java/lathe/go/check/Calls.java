@@ -12,6 +12,7 @@ import lathe.go.types.Mode;
 import lathe.go.types.Signature;
 import lathe.go.types.SliceType;
 import lathe.go.types.Type;
+import lathe.go.types.TypeParam;
 import lathe.go.types.Types;
 import lathe.go.types.Var;
 
@@ -45,7 +46,9 @@ final class Calls {
         String reason =
             core == null
                 ? c.operators.whyNoCoreType(callee.type())
-                : c.format("%s is not a function", callee.type());
+                : c.format(
+                    "%s is not a function",
+                    callee.type() instanceof TypeParam ? core : callee.type());
         c.error(callee.expr(), "invalid operation: cannot call %s: %s", callee, reason);
       }
       c.expressions.use(call.arguments());
@@ -53,6 +56,7 @@ final class Calls {
     }
     c.frame.sawCallOrReceive = true;
     Signature signature = pass(call, callee, declared, arguments(call));
+    c.stackFrames.addCall(call, signature);
     Type result = signature.resultType();
     if (!signature.typeParams().isEmpty()
         && Types.mentions(result, signature.typeParams()::contains)) {
@@ -117,7 +121,7 @@ final class Calls {
       return false;
     } else if (signature.variadic() && !call.hasDots() ? given >= wanted - 1 : given == wanted) {
       return true;
-    } else if (arguments.stream().noneMatch(Operand::isInvalid)) {
+    } else {
       c.error(
           blameForCount(arguments, wanted, call),
           "%s arguments in call to %s%s",

@@ -3,11 +3,11 @@ package lathe.go.check;
 import java.util.List;
 import lathe.go.syntax.GoFile;
 import lathe.go.types.CheckedPackage;
-import lathe.go.types.GoPackage;
 import lathe.go.types.GoVersion;
 import lathe.go.types.Importer;
 import lathe.go.types.Initializer;
 import lathe.go.types.Sizes;
+import lathe.source.Diagnostic;
 import lathe.source.Diagnostics;
 
 /** Type-checks a package. It recurses as deep as the source nests, so it needs a large stack. */
@@ -24,11 +24,33 @@ public final class Checker {
 
   private Checker() {}
 
-  /** Checks one or more files; the result is meaningful only if no error is reported. */
+  /**
+   * Checks one or more files; the result is meaningful only if no error is reported. It should be
+   * called even if the parser reported errors, and then adds what is still worth reporting.
+   */
   public static CheckedPackage check(
       List<GoFile> files, Options options, Importer importer, Diagnostics diagnostics) {
-    GoPackage pkg = new GoPackage(options.packagePath(), files.getFirst().packageName().value());
-    Context c = new Context(pkg, options, importer, diagnostics);
+    Context c = new Context(files.getFirst(), options, importer, diagnostics);
+    List<Diagnostic> earlier = diagnostics.sorted();
+    if (earlier.stream().anyMatch(error -> error.message().startsWith("syntax error"))
+        || (!earlier.isEmpty() && files.stream().anyMatch(file -> file.packageName().isBlank()))) {
+      // Missing declarations would cause false errors, but labels are local to their function.
+      Branches.checkSoundBodies(c, files, earlier);
+      return new CheckedPackage(c.pkg, files, c.info, List.of(), List.of());
+    }
+    CheckedPackage result = checkLanguage(c, files);
+    if (!c.reporter.hasErrors()) {
+      c.limits.enforce();
+      new Directives(c).check(files);
+    }
+    if (!c.reporter.hasErrors()) {
+      c.stackFrames.enforce();
+    }
+    return result;
+  }
+
+  /** Applies the rules of the specification, without the restrictions that a compiler adds. */
+  static CheckedPackage checkLanguage(Context c, List<GoFile> files) {
     List<Declaration> declarations = new Collector(c).collect(files);
     c.resolver.resolveAll(declarations);
     c.agenda.finishPackage();
@@ -39,10 +61,6 @@ public final class Checker {
     if (!c.reporter.hasErrors()) {
       c.instantiationCycles.report();
     }
-    if (!c.reporter.hasErrors()) {
-      c.limits.enforce();
-      new Directives(c).check(files);
-    }
-    return new CheckedPackage(pkg, files, c.info, initializers, c.typeDeclarations.localTypes());
+    return new CheckedPackage(c.pkg, files, c.info, initializers, c.typeDeclarations.localTypes());
   }
 }

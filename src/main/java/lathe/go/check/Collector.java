@@ -157,7 +157,8 @@ final class Collector {
   }
 
   private void attach(Func method, Expr receiver) {
-    NamedType base = baseOf(Signatures.Receiver.of(receiver).base());
+    Signatures.Receiver parts = Signatures.Receiver.of(receiver);
+    NamedType base = baseOf(parts);
     if (base == null || method.isBlank()) {
       return;
     }
@@ -171,20 +172,23 @@ final class Collector {
   }
 
   /** Follows aliases, by syntax alone, to the defined type that a receiver names. */
-  private @Nullable NamedType baseOf(Expr receiver) {
+  private @Nullable NamedType baseOf(Signatures.Receiver receiver) {
     Set<Symbol> seen = new HashSet<>();
-    Expr type = receiver;
-    while (type instanceof Expr.Name name
+    Signatures.Receiver link = receiver;
+    int pointers = 0;
+    while (link.base() instanceof Expr.Name name
         && c.pkg.lookup(name.value()) instanceof TypeName symbol
         && seen.add(symbol)
         && requireNonNull(c.resolver.declarationOf(symbol)).syntax
             instanceof Decl.TypeDecl syntax) {
+      pointers += link.isPointer() ? 1 : 0;
       if (!syntax.isAlias()) {
-        return (NamedType) symbol.type();
+        return pointers <= 1 ? (NamedType) symbol.type() : null;
       }
-      type = syntax.type().unparen();
-      if (type instanceof Expr.Star pointer) {
-        type = pointer.operand().unparen();
+      link = Signatures.Receiver.of(syntax.type());
+      if (!link.typeParams().isEmpty()) {
+        c.signatures.noteInstanceAlias(receiver.base(), syntax.type());
+        return null;
       }
     }
     return null;

@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import lathe.go.constant.Constants;
 import lathe.go.syntax.Expr;
 import lathe.go.types.ArrayType;
 import lathe.go.types.BasicType;
@@ -14,6 +15,7 @@ import lathe.go.types.SliceType;
 import lathe.go.types.StructType;
 import lathe.go.types.Symbol;
 import lathe.go.types.Type;
+import lathe.go.types.TypeParam;
 import lathe.go.types.Typed;
 import lathe.go.types.Types;
 import lathe.go.types.Var;
@@ -59,15 +61,21 @@ final class CompositeLiterals {
     switch (core) {
       case StructType struct -> struct(expr, base, struct);
       case ArrayType array -> sequence(expr, array.element(), array.length());
-      case SliceType slice -> sequence(expr, slice.element(), Indexing.UNKNOWN);
+      case SliceType(Type element) -> {
+        long length = sequence(expr, element, Indexing.UNKNOWN);
+        if (length > expr.elements().size()) {
+          c.stackFrames.noteSparseLiteral(expr, new ArrayType(element, length));
+        }
+      }
       case MapType map -> map(expr, map);
       case null, default -> {
         if (core != BasicType.INVALID) {
           String role = expr.type() == null ? " element" : "";
           String reason = core == null ? " (no common underlying type)" : "";
           c.error(expr, "invalid composite literal%s type %s%s", role, type, reason);
+          return abandon(expr);
         }
-        return abandon(expr);
+        abandon(expr);
       }
     }
     return Operand.ofValue(expr, type);
@@ -211,11 +219,18 @@ final class CompositeLiterals {
       Operand key =
           c.assignments.assign(
               c.expressions.element(pair.key(), map.key()), map.key(), "map literal");
-      if (key.isConstant() && !seen.add(new Typed(key.mode(), key.type(), key.value()))) {
+      if (key.isConstant() && !seen.add(identityOf(key))) {
         c.error(pair.key(), "duplicate key %s in map literal", key.constant());
       }
       c.assignments.assign(
           c.expressions.element(pair.value(), map.element()), map.element(), "map literal");
     }
+  }
+
+  /** A number that is given a type parameter keeps its kind, which must not tell keys apart. */
+  private static Typed identityOf(Operand key) {
+    boolean keepsKind = key.type() instanceof TypeParam && Types.isNumeric(key.type());
+    return new Typed(
+        key.mode(), key.type(), keepsKind ? Constants.toComplex(key.constant()) : key.value());
   }
 }

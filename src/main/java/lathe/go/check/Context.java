@@ -3,6 +3,7 @@ package lathe.go.check;
 import static java.util.Objects.requireNonNullElse;
 
 import lathe.go.syntax.Expr;
+import lathe.go.syntax.GoFile;
 import lathe.go.syntax.Node;
 import lathe.go.types.GoPackage;
 import lathe.go.types.Importer;
@@ -42,6 +43,7 @@ final class Context {
   final Satisfaction satisfaction = new Satisfaction(this);
   final Selectors selectors = new Selectors(this);
   final Signatures signatures = new Signatures(this);
+  final StackFrames stackFrames = new StackFrames(this);
   final Statements statements = new Statements(this);
   final Switches switches = new Switches(this);
   final TypeDeclarations typeDeclarations = new TypeDeclarations(this);
@@ -52,8 +54,8 @@ final class Context {
 
   Frame frame;
 
-  Context(GoPackage pkg, Checker.Options options, Importer importer, Diagnostics diagnostics) {
-    this.pkg = pkg;
+  Context(GoFile first, Checker.Options options, Importer importer, Diagnostics diagnostics) {
+    this.pkg = new GoPackage(options.packagePath(), first.packageName().value());
     this.options = options;
     this.sizes = options.sizes();
     this.reporter = new Reporter(pkg, diagnostics);

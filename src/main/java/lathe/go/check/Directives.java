@@ -5,13 +5,17 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import lathe.go.constant.Literals;
-import lathe.go.constant.Str;
 import lathe.go.syntax.Decl;
 import lathe.go.syntax.Directive;
+import lathe.go.syntax.Expr;
 import lathe.go.syntax.GoFile;
+import lathe.go.types.BasicType;
 import lathe.go.types.Func;
+import lathe.go.types.NamedType;
+import lathe.go.types.SliceType;
 import lathe.go.types.Symbol;
+import lathe.go.types.Type;
+import lathe.go.types.Types;
 import lathe.go.types.Var;
 import lathe.source.Position;
 
@@ -28,7 +32,7 @@ final class Directives {
     for (GoFile file : files) {
       for (Directive directive : file.directives()) {
         if (directive.name().equals("go:linkname")) {
-          linkname(directive, file);
+          linkname(directive);
         }
       }
     }
@@ -40,24 +44,17 @@ final class Directives {
           variables.directives().stream()
               .filter(directive -> directive.name().equals("go:embed"))
               .findFirst()
-              .ifPresent(directive -> embed(directive, variables, file));
+              .ifPresent(directive -> embed(directive, variables.names().getFirst()));
         }
       }
     }
   }
 
-  private static boolean imports(GoFile file, String path) {
-    return file.imports().stream()
-        .anyMatch(each -> Literals.value(each.path()).equals(Str.of(path)));
-  }
-
-  private void linkname(Directive directive, GoFile file) {
+  private void linkname(Directive directive) {
     List<String> arguments = directive.arguments();
     Symbol symbol = c.pkg.lookup(arguments.getFirst());
     Position at = directive.position();
-    if (!imports(file, "unsafe")) {
-      c.error(at, "//go:linkname only allowed in Go files that import \"unsafe\"");
-    } else if (arguments.getLast().contains("[") && arguments.getLast().contains("]")) {
+    if (arguments.getLast().contains("[") && arguments.getLast().contains("]")) {
       c.error(at, "//go:linkname reference of an instantiation is not allowed");
     } else if (symbol instanceof Func || symbol instanceof Var) {
       if (!linked.add(symbol)) {
@@ -91,17 +88,17 @@ final class Directives {
     }
   }
 
-  private void embed(Directive directive, Decl.Var variables, GoFile file) {
-    Position at = directive.position();
-    if (!imports(file, "embed")) {
-      c.error(
-          at, "go:embed requires import \"embed\" (or import _ \"embed\", if package is not used)");
-    } else if (variables.names().size() > 1) {
-      c.error(at, "go:embed cannot apply to multiple vars");
-    } else if (!variables.values().isEmpty()) {
-      c.error(at, "go:embed cannot apply to var with initializer");
-    } else if (!c.options.version().isAtLeast(16)) {
-      c.error(at, "go:embed %s", c.requirement(16));
+  private void embed(Directive directive, Expr.Name name) {
+    Type type = requireNonNull(c.info.definitionOf(name)).type();
+    boolean holdsFiles =
+        Types.isString(type)
+            || (type.underlying() instanceof SliceType slice
+                && slice.element().underlying() == BasicType.UINT8)
+            || (type instanceof NamedType named && named.is("embed", "FS"));
+    if (!c.options.version().isAtLeast(16)) {
+      c.error(directive.position(), "go:embed %s", c.requirement(16));
+    } else if (!holdsFiles) {
+      c.error(name, "go:embed cannot apply to var of type %s", type);
     }
   }
 }

@@ -100,7 +100,8 @@ final class Expressions {
 
   /** Records an operand, unless its type is needed in order to work out that same type. */
   Operand record(Operand x) {
-    if (x.isInvalid() || (!c.agenda.isSettled() && !c.finiteness.isFinite(x.type()))) {
+    if ((x.type() == BasicType.INVALID && x.mode() != Mode.BUILTIN)
+        || (!c.agenda.isSettled() && !c.finiteness.isFinite(x.type()))) {
       firstFailure = requireNonNullElse(firstFailure, x.expr());
       return x.asInvalid();
     }
@@ -207,7 +208,9 @@ final class Expressions {
 
   private Operand assertion(Expr.TypeAssert assertion) {
     Operand x = value(assertion.operand());
-    if (x.isInvalid()) {
+    if (assertion.isSwitchGuard()) {
+      return c.fail(assertion, "invalid syntax: use of .(type) outside type switch");
+    } else if (x.isInvalid()) {
       return x;
     } else if (x.type() instanceof TypeParam) {
       return c.fail(

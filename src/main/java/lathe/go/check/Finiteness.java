@@ -13,9 +13,11 @@ import lathe.go.types.NamedType;
 import lathe.go.types.StructType;
 import lathe.go.types.Substitution;
 import lathe.go.types.Type;
+import lathe.go.types.TypeName;
 import lathe.go.types.TypeParam;
 import lathe.go.types.Union;
 import lathe.go.types.Var;
+import lathe.source.Position;
 
 /**
  * Rejects types that contain themselves, as a field, an array element or an embedded element.
@@ -33,10 +35,16 @@ final class Finiteness {
 
   private final Context c;
   private final Map<Type, Summary> summaries = new IdentityHashMap<>();
+  private final Map<Type, Position> firstMentions = new IdentityHashMap<>();
   private List<NamedType> path = new ArrayList<>();
 
   Finiteness(Context c) {
     this.c = c;
+  }
+
+  /** Notes where an instance is written, which is where a cycle through it is reported. */
+  void noteMention(Type instance, Position position) {
+    firstMentions.putIfAbsent(instance, position);
   }
 
   /** Tells whether values of a type have a size; if not, the reason has been reported. */
@@ -90,7 +98,7 @@ final class Finiteness {
     if (named.symbol().pkg() != c.pkg && !named.isInstance()) {
       return;
     }
-    Summary summary = summaryOf(named.origin());
+    Summary summary = summaryOf(named);
     into.finite &= summary.finite;
     if (summary.finite && !summary.contained.isEmpty()) {
       Substitution arguments = named.substitution();
@@ -98,13 +106,18 @@ final class Finiteness {
     }
   }
 
-  private Summary summaryOf(NamedType origin) {
+  private Summary summaryOf(NamedType named) {
+    NamedType origin = named.origin();
     Summary summary = summaries.get(origin);
     if (summary != null) {
-      int start = summary.finished || !summary.finite ? -1 : path.indexOf(origin);
+      int start =
+          summary.finished || !summary.finite
+              ? -1
+              : path.stream().map(NamedType::origin).toList().indexOf(origin);
       if (start >= 0) {
-        c.resolver.reportCycle(
-            path.subList(start, path.size()).stream().map(NamedType::symbol).toList());
+        List<NamedType> cycle = new ArrayList<>(path.subList(start, path.size()));
+        cycle.set(0, named);
+        c.resolver.reportCycle(cycle.stream().map(this::nameAsMentioned).toList());
         summary.finite = false;
         if (origin.symbol().pkg() == c.pkg) {
           origin.setDefinition(BasicType.INVALID);
@@ -122,11 +135,16 @@ final class Finiteness {
     if (definition == null) {
       summary.finite = !c.resolver.reportIfUnfinished(origin.symbol());
     } else {
-      path.add(origin);
+      path.add(named);
       visit(definition, summary);
       path.removeLast();
     }
     summary.finished = true;
     return summary;
+  }
+
+  private TypeName nameAsMentioned(NamedType type) {
+    Position mention = type.isInstance() ? firstMentions.get(type) : null;
+    return mention == null ? type.symbol() : new TypeName(type.name(), c.pkg, mention);
   }
 }

@@ -22,6 +22,7 @@ final class Frame {
   /** The type parameters of the outermost function, its receiver's first. */
   List<TypeParam> typeParams = List.of();
 
+  StackFrames.@Nullable Usage usage;
   @Nullable Constant iota;
 
   /** Where errors go while a constant repeats the expression of an earlier one. */

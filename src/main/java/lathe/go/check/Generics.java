@@ -51,7 +51,10 @@ final class Generics {
   Operand requireTypeArguments(Operand x) {
     return x.isInvalid() || missingTypeParams(x.expr(), x.type()).isEmpty()
         ? x
-        : c.fail(x, "cannot use generic type %s without instantiation", x.expr());
+        : c.fail(
+            x,
+            "cannot use generic type %s without instantiation",
+            isGenericAlias(x.expr()) ? x.expr() : x.type());
   }
 
   /** Applies type arguments to the checked operand of an index expression. */
@@ -75,12 +78,15 @@ final class Generics {
           name,
           arguments.size(),
           params.size());
-      return BasicType.INVALID;
+      return isGenericAlias(name)
+          ? BasicType.INVALID
+          : ((NamedType) generic).instantiate(arguments);
     }
     Type instance =
         isGenericAlias(name)
             ? Substitution.of(params, arguments).apply(generic)
             : ((NamedType) generic).instantiate(arguments);
+    c.finiteness.noteMention(instance, expr.start());
     complete(expr, expr.position(), params, new Instantiation(arguments, instance));
     return instance;
   }
@@ -140,7 +146,8 @@ final class Generics {
     if (wanted != null) {
       String how = expr instanceof Expr.Index ? "partially" : "implicitly";
       c.require(21, expr, "%s instantiated function in assignment", how);
-      inference.addEquation(own, Operand.ofValue(expr, wanted));
+      inference.addEquation(
+          own, Operand.ofValue(new Expr.Name(expr.start(), "the destination"), wanted));
     }
     List<Type> arguments = inference.solve();
     return arguments == null ? x.asInvalid() : instantiate(x, arguments, expr.position());

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Set;
@@ -21,6 +22,9 @@ import lathe.go.types.Var;
  * dependencies never have to be listed.
  */
 final class InitializationOrder {
+  /** Each further cycle of a component takes another search of it. */
+  private static final int MOST_CYCLES = 10;
+
   /** A strongly connected set of declarations; in a sound package, a variable is alone in one. */
   private static final class Step {
     final Declaration first;
@@ -52,10 +56,7 @@ final class InitializationOrder {
     List<Step> steps = new ArrayList<>();
     PriorityQueue<Step> ready = new PriorityQueue<>(Comparator.comparingInt(Step::priority));
     for (List<Declaration> component : graph.components()) {
-      component.stream()
-          .filter(InitializationOrder::isValue)
-          .min(Comparator.comparingInt(declaration -> declaration.order))
-          .ifPresent(first -> reportCycle(graph.path(first, first)));
+      reportCycles(component, graph, MOST_CYCLES);
       Step step = new Step(component.getFirst());
       for (Declaration member : component) {
         for (Declaration dependency : dependencies(member)) {
@@ -97,6 +98,26 @@ final class InitializationOrder {
       }
     }
     return initializers;
+  }
+
+  /** Reports a cycle through the earliest value of a component, and then those that avoid it. */
+  private void reportCycles(List<Declaration> component, Graph<Declaration> graph, int most) {
+    Declaration first =
+        component.stream()
+            .filter(InitializationOrder::isValue)
+            .min(Comparator.comparingInt(declaration -> declaration.order))
+            .orElse(null);
+    if (first == null) {
+      return;
+    }
+    reportCycle(graph.path(first, first));
+    if (component.size() > 2 && most > 1) {
+      Set<Declaration> rest = new LinkedHashSet<>(component);
+      rest.remove(first);
+      Graph<Declaration> inner =
+          new Graph<>(rest, each -> dependencies(each).stream().filter(rest::contains).toList());
+      inner.components().forEach(part -> reportCycles(part, inner, most - 1));
+    }
   }
 
   private void reportCycle(List<Declaration> path) {

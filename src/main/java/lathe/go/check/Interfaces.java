@@ -44,7 +44,13 @@ final class Interfaces {
     List<Expr> embeddedSyntax = new ArrayList<>();
     for (Field element : syntax.elements()) {
       if (element.names().isEmpty()) {
-        embedded.add(element(element.type()));
+        Type type = element(element.type());
+        // Old code has no constraints, so the interface must stay usable after the error.
+        boolean dropped = !c.allows(18) && type instanceof BasicType;
+        if (dropped) {
+          checkVersion(type, element.type());
+        }
+        embedded.add(dropped ? BasicType.INVALID : type);
         embeddedSyntax.add(element.type());
         continue;
       }

@@ -1,6 +1,8 @@
 package lathe.go.check;
 
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,10 +17,13 @@ import lathe.go.types.NamedType;
 import lathe.go.types.StructType;
 import lathe.go.types.Type;
 import lathe.go.types.Types;
+import lathe.go.types.Var;
+import lathe.source.Position;
 
 /** What the language allows but gc does not, and so neither does Lathe; for sound packages only. */
 final class Limits {
   private static final long LARGEST_CHANNEL_ELEMENT = (1 << 16) - 1;
+  private static final long LARGEST_VARIABLE = 2_000_000_000;
 
   private record Use(Expr syntax, Type type) {}
 
@@ -26,6 +31,7 @@ final class Limits {
   private final List<Use> literals = new ArrayList<>();
   private final List<Use> typeArguments = new ArrayList<>();
   private final List<Use> printed = new ArrayList<>();
+  private final Map<Position, Type> allocated = new HashMap<>();
 
   /** True for a type that is being searched for a cycle, and false once that is over. */
   private final Map<Type, Boolean> searching = new IdentityHashMap<>();
@@ -50,7 +56,34 @@ final class Limits {
     printed.add(new Use(x.expr(), x.type()));
   }
 
+  void watchAllocation(Position position, Type type) {
+    if (type instanceof NamedType) {
+      allocated.put(position, type);
+    }
+  }
+
   void enforce() {
+    // Of the interfaces that lead to one cycle, the first in the source takes the blame.
+    literals.sort(Comparator.comparing(use -> use.syntax().position()));
+    allocated.forEach(
+        (position, type) -> {
+          if (isNotInHeap(type)) {
+            c.error(
+                position, "%s can't be allocated in Go; it is incomplete (or unallocatable)", type);
+          }
+        });
+    for (String name : c.pkg.names()) {
+      if (c.pkg.lookup(name) instanceof Var variable
+          && exceeds(variable.type(), LARGEST_VARIABLE)
+          && !exceeds(variable.type(), largestType())) {
+        c.error(
+            variable.position(),
+            "%s: symbol too large (%s bytes > %s bytes)",
+            name,
+            c.sizes.sizeOf(variable.type()),
+            LARGEST_VARIABLE);
+      }
+    }
     literals.forEach(use -> checkLiteral(use.syntax(), use.type()));
     for (Use use : typeArguments) {
       if (isNotInHeap(use.type())) {
@@ -89,7 +122,7 @@ final class Limits {
         }
       }
       default -> {
-        long largest = c.sizes.wordSize() < Long.BYTES ? Integer.MAX_VALUE : (1L << 50) - 1;
+        long largest = largestType();
         if (exceeds(type, largest)
             && Types.components(type).stream().noneMatch(part -> exceeds(part, largest))) {
           c.error(
@@ -99,6 +132,10 @@ final class Limits {
         }
       }
     }
+  }
+
+  private long largestType() {
+    return c.sizes.wordSize() < Long.BYTES ? Integer.MAX_VALUE : (1L << 50) - 1;
   }
 
   private boolean exceeds(Type type, long limit) {

@@ -32,6 +32,7 @@ final class Names {
     Var variable = new Var(Var.Kind.LOCAL, name.value(), c.pkg, name.position());
     if (!name.isBlank()) {
       unused.add(variable);
+      c.stackFrames.addLocal(variable);
     }
     return variable;
   }
@@ -67,7 +68,7 @@ final class Names {
     unused.forEach(variable -> c.error(variable.position(), "declared and not used: %s", variable));
   }
 
-  /** Returns what a name denotes here; an import that provides it counts as used. */
+  /** Returns what a name denotes here; a dot import that provides it counts as used. */
   @Nullable Symbol lookup(String name) {
     Symbol symbol = c.frame.scope.lookup(name);
     if (symbol != null) {
@@ -75,7 +76,9 @@ final class Names {
     }
     FileScope.Entry imported = c.frame.file.entries.get(name);
     if (imported != null) {
-      c.imports.markUsed(imported.through());
+      if (imported.symbol() != imported.through()) {
+        c.imports.markUsed(imported.through());
+      }
       return imported.symbol();
     }
     symbol = c.pkg.lookup(name);
@@ -112,6 +115,11 @@ final class Names {
       return Operand.invalid(name);
     }
     c.info.recordUse(name, symbol);
+    if (symbol.pkg() == null
+        && symbol instanceof TypeName
+        && symbol.type() instanceof BasicType basic) {
+      c.reporter.noteSpelling(basic, symbol.name());
+    }
     if (symbol instanceof Var variable && variable.kind() == Var.Kind.LOCAL) {
       markUsed(variable);
     }

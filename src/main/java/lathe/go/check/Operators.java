@@ -11,6 +11,7 @@ import lathe.go.syntax.Node;
 import lathe.go.syntax.UnaryOp;
 import lathe.go.types.BasicType;
 import lathe.go.types.ChanType;
+import lathe.go.types.Const;
 import lathe.go.types.Mode;
 import lathe.go.types.PointerType;
 import lathe.go.types.Term;
@@ -122,7 +123,10 @@ final class Operators {
   Operand apply(Expr.Binary expr, Operand left, Operand right, boolean assigns) {
     BinaryOp op = expr.op();
     if (left.isInvalid() || right.isInvalid()) {
-      return Operand.invalid(expr);
+      Type a = intendedType(left);
+      Type b = intendedType(right);
+      boolean clash = isTypedScalar(a) && isTypedScalar(b) && !a.equals(b) && !op.isShift();
+      return clash ? mismatch(expr, a, b, assigns) : Operand.invalid(expr);
     } else if (op.isShift()) {
       return shift(expr, left, right);
     }
@@ -135,15 +139,7 @@ final class Operators {
     if (op.isComparison()) {
       return c.comparisons.compare(expr, x, y);
     } else if (!x.type().equals(y.type())) {
-      return c.fail(
-          expr,
-          "invalid operation: %s %s%s %s (mismatched types %s and %s)",
-          x.expr(),
-          op,
-          assigns ? "=" : "",
-          y.expr(),
-          x.type(),
-          y.type());
+      return mismatch(expr, x.type(), y.type(), assigns);
     } else if (!Types.allBasic(x.type(), type -> isDefinedOn(op, type))) {
       return undefined(op, x);
     }
@@ -156,6 +152,29 @@ final class Operators {
     return x.isConstant() && y.isConstant()
         ? folded(expr, x.type(), Constants.binary(op, x.constant(), y.constant()), nameOf(op))
         : Operand.ofValue(expr, x.type());
+  }
+
+  /** A constant whose value is erroneous still has the type that it was declared with. */
+  private Type intendedType(Operand x) {
+    return x.expr() instanceof Expr.Name name && c.info.useOf(name) instanceof Const constant
+        ? constant.type()
+        : x.type();
+  }
+
+  private static boolean isTypedScalar(Type type) {
+    return Untyped.isConstantType(type) && !Types.isUntyped(type);
+  }
+
+  private Operand mismatch(Expr.Binary expr, Type left, Type right, boolean assigns) {
+    return c.fail(
+        expr,
+        "invalid operation: %s %s%s %s (mismatched types %s and %s)",
+        expr.left(),
+        expr.op(),
+        assigns ? "=" : "",
+        expr.right(),
+        left,
+        right);
   }
 
   private static boolean isDefinedOn(BinaryOp op, BasicType type) {
@@ -254,6 +273,11 @@ final class Operators {
     } else if (y.isUntyped()) {
       return c.untyped.convert(y, BasicType.UINT);
     } else if (!Types.isInteger(y.type())) {
+      if (y.isConstant()
+          && c.untyped.represent(y.constant(), BasicType.UINT) instanceof Constant.Int whole) {
+        // gc accepts any constant with an integral value.
+        return c.expressions.record(Operand.ofConstant(y.expr(), BasicType.UINT, whole));
+      }
       return c.fail(y, "invalid operation: shift count %s must be integer", y);
     }
     boolean allowed =

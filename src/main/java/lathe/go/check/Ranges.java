@@ -56,6 +56,11 @@ final class Ranges {
     if (produced != null && (!counts || targets.isEmpty())) {
       c.assignments.assign(x, null, PLACE);
     }
+    if (x.type().underlying() instanceof ArrayType
+        && targets.size() > 1
+        && !Expressions.isBlank(targets.get(1))) {
+      c.stackFrames.addTemporaries(List.of(x.type()));
+    }
     c.statements.statement(loop.body());
   }
 
@@ -66,6 +71,9 @@ final class Ranges {
         Var variable = c.names.newLocal(name);
         c.assignments.initialize(variable, values.get(i), PLACE);
         c.names.declare(name, variable);
+        if (values.get(i).isInvalid()) {
+          c.names.markUsed(variable);
+        }
         declaresSome |= !name.isBlank();
       } else {
         c.error(loop.targets().get(i), "non-name %s on left side of :=", loop.targets().get(i));

@@ -1,6 +1,7 @@
 package lathe.go.check;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -36,6 +37,11 @@ final class Reporter {
 
   private final GoPackage pkg;
   private final Diagnostics diagnostics;
+
+  /** The model does not tell {@code byte} from {@code uint8}: messages use the name last seen. */
+  private final Map<BasicType, String> spellings =
+      new EnumMap<>(Map.of(BasicType.UINT8, "byte", BasicType.INT32, "rune"));
+
   private boolean hasErrors;
 
   Reporter(GoPackage pkg, Diagnostics diagnostics) {
@@ -44,13 +50,16 @@ final class Reporter {
     this.hasErrors = diagnostics.hasErrors();
   }
 
+  void noteSpelling(BasicType type, String name) {
+    spellings.put(type, name);
+  }
+
   boolean hasErrors() {
     return hasErrors;
   }
 
   void error(Position position, String message) {
-    String headline = message.lines().findFirst().orElse("");
-    boolean follows = headline.indexOf(INVALID_TYPE) > 0 || headline.indexOf(INVALID_OPERAND) > 0;
+    boolean follows = message.indexOf(INVALID_TYPE) > 0 || message.indexOf(INVALID_OPERAND) > 0;
     if (!hasErrors || !follows) {
       diagnostics.error(position, message);
     }
@@ -77,8 +86,7 @@ final class Reporter {
         .collect(Collectors.toCollection(HashSet::new));
   }
 
-  private static String fill(
-      String template, Object[] arguments, Function<GoPackage, String> qualifier) {
+  private String fill(String template, Object[] arguments, Function<GoPackage, String> qualifier) {
     StringBuilder text = new StringBuilder();
     int from = 0;
     for (Object argument : arguments) {
@@ -87,7 +95,7 @@ final class Reporter {
       text.append(
           switch (argument) {
             case Operand x -> describe(x, qualifier);
-            case Type type -> TypePrinter.print(type, qualifier);
+            case Type type -> TypePrinter.print(type, qualifier, spellings);
             case Expr expr -> Printer.expr(expr);
             default -> argument.toString();
           });
@@ -96,9 +104,11 @@ final class Reporter {
     return text.append(template, from, template.length()).toString();
   }
 
-  private static String describe(Operand x, Function<GoPackage, String> qualifier) {
+  private String describe(Operand x, Function<GoPackage, String> qualifier) {
     if (x.isNil()) {
-      return x.isUntyped() ? "nil" : "nil (of type " + TypePrinter.print(x.type(), qualifier) + ")";
+      return x.isUntyped()
+          ? "nil"
+          : "nil (of type " + TypePrinter.print(x.type(), qualifier, spellings) + ")";
     }
     String source = Printer.expr(x.expr());
     String what =
@@ -123,13 +133,13 @@ final class Reporter {
     return source + " (" + detail + ")";
   }
 
-  private static String describe(Type type, Function<GoPackage, String> qualifier) {
-    String text = "type " + TypePrinter.print(type, qualifier);
+  private String describe(Type type, Function<GoPackage, String> qualifier) {
+    String text = "type " + TypePrinter.print(type, qualifier, spellings);
     if (type instanceof TypeParam param) {
       String emptiness = param.typeSet().isEmpty() ? " with empty type set" : "";
       return text
           + " constrained by "
-          + TypePrinter.print(param.constraint(), qualifier)
+          + TypePrinter.print(param.constraint(), qualifier, spellings)
           + emptiness;
     }
     return type instanceof NamedType ? kindOf(type) + " " + text : text;

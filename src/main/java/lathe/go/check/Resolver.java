@@ -75,7 +75,35 @@ final class Resolver {
 
   void resolveAll(List<Declaration> all) {
     rejectNameCycles(all);
-    all.forEach(declaration -> resolve(declaration.symbol, false));
+    // The order decides only which member of a cycle is blamed; this one agrees with gc.
+    all.stream()
+        .sorted(Comparator.comparingInt(Resolver::rank))
+        .forEach(declaration -> resolve(declaration.symbol, false));
+  }
+
+  private static int rank(Declaration declaration) {
+    return declaration.syntax instanceof Decl.TypeDecl type ? type.isAlias() ? 1 : 0 : 2;
+  }
+
+  /**
+   * Tells whether an expression is a function whose signature is being worked out, or a variable
+   * that takes its type from one. Its size is known, although its type is not.
+   */
+  boolean isUnfinishedFunction(Expr expr) {
+    Expr operand = expr.unparen() instanceof Expr.Index index ? index.operand() : expr.unparen();
+    if (isIdle() || !(operand instanceof Expr.Name name)) {
+      return false;
+    }
+    Symbol symbol = c.names.lookup(name.value());
+    Declaration declaration = declarations.get(symbol);
+    if (declaration != null
+        && declaration.syntax instanceof Decl.Var syntax
+        && syntax.type() == null
+        && declaration.index < syntax.values().size()
+        && syntax.values().get(declaration.index) instanceof Expr.Name value) {
+      symbol = c.pkg.lookup(value.value());
+    }
+    return symbol instanceof Func && pathIndex.containsKey(symbol);
   }
 
   /** Rejects types that are declared as each other, with no type literal between them. */
@@ -159,7 +187,11 @@ final class Resolver {
               syntax,
               declaration.index);
       case Decl.TypeDecl syntax -> c.typeDeclarations.define((TypeName) declaration.symbol, syntax);
-      case Decl.Func syntax -> c.signatures.declareFunction((Func) declaration.symbol, syntax);
+      case Decl.Func syntax -> {
+        c.signatures.declareFunction((Func) declaration.symbol, syntax);
+        // Only what the body mentions must be initialised before a call.
+        declaration.dependencies.clear();
+      }
       case Decl.Import _ -> throw new IllegalStateException("imports are not resolved on demand");
     }
   }

@@ -32,6 +32,7 @@ final class Selectors {
     if (expr.operand() instanceof Expr.Name name
         && c.names.lookup(name.value()) instanceof PackageName qualifier) {
       c.info.recordUse(name, qualifier);
+      c.imports.markUsed(qualifier);
       return qualified(expr, qualifier.imported());
     }
     Operand x = c.expressions.single(c.expressions.valueOrType(expr.operand()));

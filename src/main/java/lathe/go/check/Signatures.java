@@ -1,7 +1,9 @@
 package lathe.go.check;
 
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import lathe.go.syntax.Decl;
 import lathe.go.syntax.Expr;
@@ -39,6 +41,7 @@ final class Signatures {
   }
 
   private final Context c;
+  private final Map<Expr, Expr> instanceAliases = new IdentityHashMap<>();
 
   Signatures(Context c) {
     this.c = c;
@@ -57,7 +60,7 @@ final class Signatures {
     c.frame = outer.nested();
     c.frame.scope = outer.scope.child();
     Signature signature = signature(syntax.type(), null, null, List.of(), List.of());
-    c.agenda.body(() -> c.statements.body(signature, syntax.body()));
+    c.agenda.body(() -> c.statements.body(syntax, signature, syntax.body()));
     c.frame = outer;
     return Operand.ofValue(syntax, signature);
   }
@@ -81,7 +84,7 @@ final class Signatures {
     }
     Stmt.Block body = syntax.body();
     if (body != null) {
-      c.agenda.body(() -> c.statements.body(signature, body));
+      c.agenda.body(() -> c.statements.body(syntax, signature, body));
     } else if (!typeParams.isEmpty()) {
       c.error(syntax, "generic function is missing function body");
     }
@@ -139,15 +142,22 @@ final class Signatures {
     }
   }
 
+  /** Notes that the base of a receiver is an alias that leads to an instantiation. */
+  void noteInstanceAlias(Expr base, Expr aliased) {
+    instanceAliases.put(
+        base, aliased.unparen() instanceof Expr.Star star ? star.operand() : aliased);
+  }
+
   /** Checks a receiver, and adds the type parameters that it declares to a list. */
   private Var receiver(Field syntax, List<TypeParam> typeParams) {
     Receiver parts = Receiver.of(syntax.type());
     Type type;
     if (parts.typeParams().isEmpty()) {
       type = c.types.type(syntax.type());
-      if (Types.withoutPointer(type) instanceof NamedType named && named.isInstance()) {
-        type =
-            c.fail(parts.base(), "cannot define new methods on instantiated type %s", named).type();
+      Expr instance = instanceAliases.get(parts.base());
+      if (instance != null && type != BasicType.INVALID) {
+        c.error(parts.base(), "cannot define new methods on instantiated type %s", instance);
+        type = BasicType.INVALID;
       }
     } else {
       Type instance = genericReceiver(parts, typeParams);

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import lathe.go.syntax.Decl;
 import lathe.go.syntax.Expr;
+import lathe.go.syntax.Node;
 import lathe.go.syntax.Stmt;
 import lathe.go.syntax.UnaryOp;
 import lathe.go.types.Builtin;
@@ -27,8 +28,9 @@ final class Statements {
   }
 
   /** Checks a body in the current frame, whose block holds the parameters. */
-  void body(Signature signature, Stmt.Block body) {
+  void body(Node function, Signature signature, Stmt.Block body) {
     c.frame.function = signature;
+    c.stackFrames.enter(function.position(), signature);
     sequence(body.statements());
     Set<Stmt> exited = Branches.check(c, body);
     if (!signature.results().isEmpty() && !new Termination(c, exited).isTerminating(body)) {
@@ -173,7 +175,12 @@ final class Statements {
     if (loop.condition() != null) {
       condition(loop.condition(), "for");
     }
-    statement(loop.post());
+    if (loop.post() instanceof Stmt.Define misplaced) {
+      // The parser has reported it.
+      c.expressions.use(misplaced.values());
+    } else {
+      statement(loop.post());
+    }
     statement(loop.body());
   }
 

@@ -56,8 +56,10 @@ final class UnsafeBuiltins {
                   : c.fail(x, "invalid argument: %s is not a slice", x);
           default -> throw new IllegalArgumentException(kind + " is checked elsewhere");
         };
-    if (args.size() > 1 && !result.isInvalid()) {
-      c.indexing.integer(args.get(1), "length", kind == Builtin.Kind.UNSAFE_ADD);
+    if (args.size() > 1
+        && !result.isInvalid()
+        && c.indexing.integer(args.get(1), "length", kind == Builtin.Kind.UNSAFE_ADD).isInvalid()) {
+      return Operand.invalid(call);
     }
     return result.at(call);
   }

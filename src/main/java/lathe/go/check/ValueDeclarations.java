@@ -61,15 +61,13 @@ final class ValueDeclarations {
         frame,
         () -> {
           Type declared = source.type() == null ? null : constantType(source.type());
+          symbol.setType(requireNonNullElse(declared, BasicType.INVALID));
           if (declared != BasicType.INVALID && index < source.values().size()) {
             frame.blame = syntax.inherited() == null ? null : symbol.position();
             initialize(symbol, declared, c.expressions.value(source.values().get(index)));
             frame.blame = null;
           }
         });
-    if (!symbol.hasValue()) {
-      symbol.setType(BasicType.INVALID);
-    }
   }
 
   private Type constantType(Expr syntax) {

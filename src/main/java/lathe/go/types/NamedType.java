@@ -78,6 +78,11 @@ public final class NamedType implements Type {
     return typeArgs.isEmpty() && !origin.typeParams.isEmpty();
   }
 
+  /** Tells whether this is an instance, in erroneous code, with the wrong number of arguments. */
+  boolean isMalformed() {
+    return !typeArgs.isEmpty() && typeArgs.size() != typeParams().size();
+  }
+
   /** Returns the type parameters of the origin. */
   public List<TypeParam> typeParams() {
     return origin.typeParams;
@@ -179,7 +184,9 @@ public final class NamedType implements Type {
 
   private @Nullable Type resolveUnderlying() {
     if (underlying == null) {
-      if (isInstance()) {
+      if (isMalformed()) {
+        underlying = BasicType.INVALID;
+      } else if (isInstance()) {
         Type generic = origin.resolveUnderlying();
         underlying = generic == null ? null : substitution().apply(generic);
       } else {

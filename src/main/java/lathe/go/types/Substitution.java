@@ -117,6 +117,7 @@ public final class Substitution {
         List<Term> replaced = map(terms, this::term);
         yield replaced == terms ? type : new Union(replaced);
       }
+      case NamedType named when named.isMalformed() -> BasicType.INVALID;
       case NamedType named -> {
         List<Type> enclosing = apply(named.enclosingTypeArgs());
         List<Type> own = apply(named.typeArgs());

@@ -1,6 +1,7 @@
 package lathe.go.types;
 
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -10,21 +11,29 @@ public final class TypePrinter {
   private static final int LONGEST_TEXT = 4000;
 
   private final Function<GoPackage, String> qualifier;
+  private final Map<BasicType, String> spellings;
   private final StringBuilder out = new StringBuilder();
 
-  private TypePrinter(Function<GoPackage, String> qualifier) {
+  private TypePrinter(Function<GoPackage, String> qualifier, Map<BasicType, String> spellings) {
     this.qualifier = qualifier;
+    this.spellings = spellings;
   }
 
-  /** Prints a type, with each package as the qualifier names it; an empty name is left out. */
-  public static String print(Type type, Function<GoPackage, String> qualifier) {
-    TypePrinter printer = new TypePrinter(qualifier);
+  /**
+   * Prints a type.
+   *
+   * @param qualifier names each package; an empty name is left out
+   * @param spellings other names for basic types, such as {@code byte}
+   */
+  public static String print(
+      Type type, Function<GoPackage, String> qualifier, Map<BasicType, String> spellings) {
+    TypePrinter printer = new TypePrinter(qualifier, spellings);
     printer.type(type);
     return printer.out.toString();
   }
 
   static String qualified(Type type) {
-    return print(type, GoPackage::path);
+    return print(type, GoPackage::path, Map.of());
   }
 
   @SuppressWarnings("ReferenceEquality")
@@ -34,10 +43,11 @@ public final class TypePrinter {
       return;
     }
     switch (type) {
-      case BasicType _, TypeParam _ -> out.append(type);
+      case BasicType basic -> out.append(spellings.getOrDefault(basic, basic.toString()));
+      case TypeParam _ -> out.append(type);
       case PointerType pointer -> prefixed("*", pointer.element());
-      case SliceType slice -> sequence("[]", slice.element());
-      case ArrayType array -> sequence("[" + array.length() + "]", array.element());
+      case SliceType slice -> prefixed("[]", slice.element());
+      case ArrayType array -> prefixed("[" + array.length() + "]", array.element());
       case MapType map -> {
         prefixed("map[", map.key());
         prefixed("]", map.element());
@@ -49,7 +59,8 @@ public final class TypePrinter {
       case InterfaceType literal -> interfaceType(literal);
       case Tuple tuple -> list("(", tuple.types(), ", ", ")", this::type);
       case Union union ->
-          list("", union.terms(), " | ", "", term -> prefixed(term.tilde() ? "~" : "", term.type()));
+          list(
+              "", union.terms(), " | ", "", term -> prefixed(term.tilde() ? "~" : "", term.type()));
       case NamedType named -> named(named);
     }
   }
@@ -57,15 +68,6 @@ public final class TypePrinter {
   private void prefixed(String prefix, Type type) {
     out.append(prefix);
     type(type);
-  }
-
-  /** The model does not tell {@code byte} from {@code uint8}, and sequences are of bytes. */
-  private void sequence(String prefix, Type element) {
-    if (element == BasicType.UINT8) {
-      out.append(prefix).append("byte");
-    } else {
-      prefixed(prefix, element);
-    }
   }
 
   private void channel(ChanType channel) {
@@ -118,7 +120,7 @@ public final class TypePrinter {
       out.append(i > 0 ? ", " : "").append(variable.name());
       out.append(variable.name().isEmpty() ? "" : " ");
       if (variadic && i == variables.size() - 1 && variable.type() instanceof SliceType slice) {
-        sequence("...", slice.element());
+        prefixed("...", slice.element());
       } else {
         type(variable.type());
       }
@@ -139,7 +141,8 @@ public final class TypePrinter {
     if (!type.typeArgs().isEmpty()) {
       list("[", type.typeArgs(), ", ", "]", this::type);
     } else if (type.isGeneric()) {
-      list("[", type.typeParams(), ", ", "]", this::type);
+      // Constraints may mention the type, but only with arguments.
+      typeParams(type.typeParams());
     }
   }
 

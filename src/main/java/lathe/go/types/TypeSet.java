@@ -62,7 +62,8 @@ public final class TypeSet {
     List<Term> terms = new ArrayList<>();
     for (Term term : union.terms()) {
       Type type = term.type();
-      if (type == BasicType.INVALID) {
+      if (type.underlying() == BasicType.INVALID
+          && !(type instanceof NamedType named && !named.isComplete())) {
         continue;
       }
       if (term.tilde()) {
