@@ -54,3 +54,26 @@ func writeMask(mask []byte, t *_type, first uintptr) {
 func maskBit(mask *byte, word uintptr) byte {
 	return *(*byte)(add(unsafe.Pointer(mask), word/8)) >> (word % 8) & 1
 }
+
+// reflect_gcbits gives the tests of package reflect the collector's view of the object that a
+// pointer refers to: 1 for each word that it follows, and 0 for the others.
+//
+//go:linkname reflect_gcbits reflect.gcbits
+func reflect_gcbits(pointer any) []byte {
+	s, index, _ := objectAt(uintptr(efaceOf(&pointer).data))
+	if s == nil || s.layout == layoutPlain {
+		return nil
+	}
+	bits := make([]byte, s.size/wordSize)
+	for word := range s.size / wordSize {
+		if s.layout == layoutMasked {
+			bits[word] = byte(s.mask >> word & 1)
+		} else if t := *s.typeOf(index); t == nil {
+			bits[word] = 1
+		} else if inElement := word % (t.Size_ / wordSize); inElement < t.PtrBytes/wordSize {
+			bits[word] = maskBit(getGCMask(t), inElement)
+		}
+	}
+	KeepAlive(pointer)
+	return bits
+}
