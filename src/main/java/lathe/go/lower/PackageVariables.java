@@ -1,0 +1,45 @@
+package lathe.go.lower;
+
+import static java.util.Objects.requireNonNull;
+
+import lathe.go.syntax.Decl;
+import lathe.go.syntax.Expr;
+import lathe.go.types.Var;
+import lathe.ir.Global;
+import lathe.ir.Layout;
+import lathe.ir.Linkage;
+
+/** The memory of package-level variables. */
+final class PackageVariables {
+  private PackageVariables() {}
+
+  static void declare(Unit unit, Decl.Var declaration) {
+    for (Expr.Name name : declaration.names()) {
+      Var variable = (Var) requireNonNull(unit.checked.info().definitionOf(name));
+      if (!name.isBlank() && !variable.hasDirective("lathe:external")) {
+        declare(unit, variable, !declaration.values().isEmpty());
+      }
+    }
+  }
+
+  private static void declare(Unit unit, Var variable, boolean hasValue) {
+    String symbol = unit.symbols.variable(variable);
+    boolean embeds = variable.hasDirective("go:embed");
+    // Assembly or another package may be the one that gives it a value.
+    boolean tentative =
+        !hasValue
+            && !embeds
+            && (variable.hasDirective("go:linkname") || unit.options.assemblyEntry() != null);
+    Global global = unit.module.globals.get(symbol);
+    if (global == null) {
+      Layout layout = unit.shapes.layout(variable.type());
+      global = unit.module.add(new Global(symbol, Linkage.MERGED_KEPT, layout, false));
+    }
+    if (!tentative) {
+      global.linkage = Linkage.EXPORTED;
+    }
+    if (embeds) {
+      Embedding.fill(unit, global, variable);
+    }
+  }
+}
