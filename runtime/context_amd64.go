@@ -1,6 +1,9 @@
 package runtime
 
-import "unsafe"
+import (
+	"internal/abi"
+	"unsafe"
+)
 
 // A savedContext holds what survives a call. amd64/switch.s knows the layout.
 type savedContext struct {
@@ -18,19 +21,31 @@ const (
 )
 
 // contextOffset tells the assembly where g.context is.
+//
+//go:linkname contextOffset
 var contextOffset = unsafe.Offsetof(g{}.context)
 
-// startAt makes the context begin in goroutineStart on an empty stack.
-func (c *savedContext) startAt(top, limit uintptr) {
-	c.pc = goroutineStartPC()
-	c.sp = top&^15 - 8
-	c.stackLimit = limit
-	c.bp = 0
-	c.registers = [5]uintptr{}
-	*(*uintptr)(unsafe.Pointer(c.sp)) = c.pc
+// enterAt makes the context continue at pc, on the stack below top, with argument in RBX.
+//
+//go:nosplit
+func (c *savedContext) enterAt(pc, top, limit uintptr, argument unsafe.Pointer) {
+	*c = savedContext{sp: top&^15 - 8, pc: pc, stackLimit: limit}
+	c.registers[0] = uintptr(argument)
+	*(*uintptr)(unsafe.Pointer(c.sp)) = pc
 }
 
-// switchContext saves the caller in from, clears the onThread flag of from's goroutine, and
+// startAt makes the context call fn on an empty stack.
+//
+//go:nosplit
+func (c *savedContext) startAt(top, limit uintptr, fn func()) {
+	c.enterAt(abi.FuncPCABIInternal(goexit)+1, top, limit, *(*unsafe.Pointer)(unsafe.Pointer(&fn)))
+}
+
+// Go code takes only the addresses of these two.
+func goexit()
+func resumeSuspended()
+
+// switchContext saves the caller in from, moves the onThread flag from its goroutine to next, and
 // continues next from to. It returns when somebody switches back.
 //
 //go:noescape

@@ -15,7 +15,7 @@ type g struct {
 	syscallContext savedContext // sp is not zero from entersyscall until the goroutine has a p again
 
 	// onThread is 1 while a thread uses the goroutine's stack. A goroutine can be made runnable
-	// before it has finished parking, so nobody may resume it until switchTo has cleared this.
+	// before it has finished parking, so nobody may resume it until switchContext has cleared this.
 	onThread atomic.Uint32
 
 	status     gStatus
@@ -28,6 +28,8 @@ type g struct {
 	next    *g // link in a gQueue or a free list
 	bubble  *bubble
 	stack   goroutineStack
+
+	suspension *suspension // its registers, if a signal preempted it
 
 	entry      func() // what it runs; nil once started
 	goid       uint64
@@ -50,7 +52,6 @@ type g struct {
 
 	fipsIndicator uint8
 	fipsBypass    bool
-	ditWanted     bool
 }
 
 // stoppedContext returns where a goroutine that is not running left off. Its pc is a return
@@ -62,7 +63,25 @@ func (gp *g) stoppedContext() *savedContext {
 	if gp.syscallContext.sp != 0 {
 		return &gp.syscallContext
 	}
+	if gp.suspension != nil {
+		return &gp.suspension.frame
+	}
 	return &gp.context
+}
+
+// forEachRoot visits the memory outside the heap where a stopped goroutine may have pointers.
+func (gp *g) forEachRoot(visit func(low, high uintptr)) {
+	if !gp.started {
+		return
+	}
+	context := gp.stoppedContext()
+	visit(uintptr(unsafe.Pointer(&context.bp)), uintptr(unsafe.Pointer(context))+unsafe.Sizeof(*context))
+	if gp.suspension != nil {
+		visit(gp.suspension.state.extent())
+	}
+	for low, high := range gp.stack.liveRanges(context.sp) {
+		visit(low, high)
+	}
 }
 
 type gStatus uint8
@@ -95,12 +114,13 @@ type threadBlock struct {
 	g          *g
 	stackLimit uintptr // 0 on system stacks, which have a guard page instead
 	m          *m
-	preempt    atomic.Uintptr // not zero when the running goroutine should yield; any thread sets it
+	preempt    atomic.Uintptr // why the running goroutine should yield; any thread sets it
 	_          [4]uintptr
 	allocator  [threadAllocatorWords]uintptr
 }
 
 const (
+	threadG          = unsafe.Offsetof(threadBlock{}.g)
 	threadStackLimit = unsafe.Offsetof(threadBlock{}.stackLimit)
 	threadM          = unsafe.Offsetof(threadBlock{}.m)
 	threadPreempt    = unsafe.Offsetof(threadBlock{}.preempt)
@@ -124,12 +144,16 @@ type m struct {
 
 	syscallP *p   // the p that it had at entersyscall
 	spinning bool // looks for work, and is counted in sched.spinning
-	requeue  *g   // a goroutine that g0 must run next
 
-	// Whoever takes the m off the idle list sets nextP or task, and then wakes it.
-	wake  note
-	nextP *p
-	task  func()
+	departure       departure // why curg switched to g0
+	chosen          *g        // a goroutine that g0 must run next
+	spareSuspension *suspension
+
+	// Whoever takes the m off the idle list sets these and spinning, and then wakes it. Without
+	// a p, it is woken for runInParallel.
+	wake   note
+	nextP  *p
+	exists bool // it has a kernel thread, or is about to get one
 
 	lockedg       *g
 	lockedByUser  uint32 // depth of LockOSThread
@@ -167,9 +191,14 @@ type p struct {
 	queue  runQueue
 	timers timerHeap
 
+	exited             *g
 	freeGoroutines     gQueue
 	spareStacks        spareStacks
 	nextGoid, lastGoid uint64
+
+	// Only the sums of these over all p's have a meaning.
+	userGoroutines int32
+	pollWaiters    int32
 
 	nextIdle *p          // sched.lock
 	observed observation // the monitor's
@@ -199,6 +228,7 @@ var (
 
 	allThreads atomic.Pointer[m] // newest first; sched.lock serialises additions
 
+	//go:linkname m0
 	m0 m
 	p0 p
 )
@@ -256,18 +286,22 @@ var allGoroutines struct {
 	capacity uintptr
 }
 
-func registerG(gp *g) {
+func registerGoroutines(fresh []g) {
 	all := &allGoroutines
 	lock(&all.lock)
 	count := all.count.Load()
-	if count == all.capacity {
-		all.capacity = max(2*count, 64)
+	total := count + uintptr(len(fresh))
+	if total > all.capacity {
+		all.capacity = 2 * total
 		larger := make([]*g, all.capacity)
 		copy(larger, allGs())
 		all.array.Store(&larger[0])
 	}
-	unsafe.Slice(all.array.Load(), all.capacity)[count] = gp
-	all.count.Store(count + 1)
+	added := unsafe.Slice(all.array.Load(), total)[count:]
+	for i := range fresh {
+		added[i] = &fresh[i]
+	}
+	all.count.Store(total)
 	unlock(&all.lock)
 }
 

@@ -9,6 +9,7 @@ import (
 const (
 	_EPERM  = 1
 	_EINTR  = 4
+	_EBADF  = 9
 	_EAGAIN = 11
 	_ENOMEM = 12
 	_EINVAL = 22

@@ -28,14 +28,17 @@ const (
 	sysnoEpollPwait2      = 441
 )
 
-// vdsoClockSymbol is the vDSO's name for clock_gettime.
-const vdsoClockSymbol = "__vdso_clock_gettime"
+// Names in the vDSO.
+const (
+	vdsoClockSymbol     = "__vdso_clock_gettime"
+	vdsoTimeOfDaySymbol = "__vdso_gettimeofday"
+)
 
 // cloneThread starts a thread that calls threadMain(mp) on the stack below sp, with mp's block as
 // its thread block. It returns the thread's ID or a negated error number.
 func cloneThread(flags, sp uintptr, tid *uint32, mp *m) int
 
-// callClock calls the vDSO's clock_gettime.
+// callClock calls the vDSO's clock_gettime, on the stack below sp unless that is 0.
 //
 //go:noescape
-func callClock(clock uintptr, result *timespec, function uintptr)
+func callClock(clock uintptr, result *timespec, function, sp uintptr)

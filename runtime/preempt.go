@@ -1,0 +1,124 @@
+package runtime
+
+import "unsafe"
+
+// A goroutine is asked to give way through its thread's preempt word. The runtime looks at the word
+// at its safe points. Code outside the runtime never looks: a signal stops it wherever it is.
+
+// The bits of threadBlock.preempt.
+const (
+	preemptBriefly   = 1 << iota // for timers or stopTheWorld; the goroutine goes on afterwards
+	preemptSliceOver             // others get their turn
+)
+
+// A suspension is the state of a goroutine that a signal preempted. It lies outside the heap.
+type suspension struct {
+	state   machineState // first, for its alignment
+	frame   savedContext // the interrupted code, as if it had made a call
+	scratch [16]uintptr
+	next    *suspension
+}
+
+var freeSuspensions struct {
+	lock  mutex
+	first *suspension
+}
+
+// requestPreemption asks the holder of pp, if any, to come to the scheduler. The signal may find
+// it inside the runtime, so the caller must ask again if nothing happens.
+func (pp *p) requestPreemption(why uintptr) {
+	mp := pp.m
+	if mp == nil {
+		return
+	}
+	for old := mp.block.preempt.Load(); !mp.block.preempt.CompareAndSwap(old, old|why); {
+		old = mp.block.preempt.Load()
+	}
+	if debug.asyncpreemptoff.Load() == 0 && pp.inSyscall.Load() == nil && mp.curg != nil &&
+		mp.signalPending.CompareAndSwap(0, 1) && !mp.interrupt(sigPreempt) {
+		mp.signalPending.Store(0)
+	}
+}
+
+// answerPreemption clears the request, on g0.
+func (mp *m) answerPreemption() {
+	if mp.block.preempt.Load() != 0 && mp.block.preempt.Swap(0)&preemptSliceOver != 0 {
+		// Goroutines that hand off to each other share one slice.
+		if gp := mp.p.queue.takeNext(); gp != nil {
+			mp.p.queue.pushBack(gp)
+			announceWork()
+		}
+	}
+}
+
+// yieldIfAsked is a safe point: the goroutine may be on another thread and p afterwards.
+//
+//lathe:inline
+//go:nosplit
+func yieldIfAsked() {
+	if threadLoad(threadPreempt) != 0 {
+		yieldToRequest()
+	}
+}
+
+//go:noinline
+func yieldToRequest() {
+	if canBlock() {
+		gp := getg()
+		gp.m.depart(gp, departPreempted)
+	}
+}
+
+// suspend runs in the signal handler. If the interrupted goroutine can be preempted, it saves the
+// goroutine's registers and makes the handler return into the thread's scheduling loop.
+func (mp *m) suspend(interrupted *interruptedThread, context *signalContext) {
+	gp := interrupted.g
+	if mp.block.preempt.Load() == 0 || gp != mp.curg || gp.status != gRunning || mp.locks != 0 ||
+		!preemptibleAt(context.pc) {
+		return
+	}
+	// The thread holds no lock, so the handler may take one.
+	if mp.spareSuspension == nil {
+		mp.spareSuspension = newSuspension()
+	}
+	s := mp.spareSuspension
+	if s == nil || !s.state.capture(context) {
+		return
+	}
+	mp.spareSuspension, gp.suspension = nil, s
+	at := context.interruption()
+	at.pushFrame()
+	s.frame = savedContext{sp: at.sp, pc: at.pc + 1, bp: at.bp}
+	s.state.resumeThrough(&gp.context, &s.scratch, interrupted.stackLimit)
+	gp.onThread.Store(0)
+
+	mp.departure = departPreempted
+	context.continueFrom(&mp.g0.context)
+	*interrupted = interruptedThread{g: mp.g0}
+}
+
+// newSuspension returns nil if there is no memory.
+func newSuspension() *suspension {
+	lock(&freeSuspensions.lock)
+	s := freeSuspensions.first
+	if s != nil {
+		freeSuspensions.first = s.next
+	}
+	unlock(&freeSuspensions.lock)
+	if s == nil {
+		address, _ := sysMmap(0, unsafe.Sizeof(suspension{}), _PROT_READ|_PROT_WRITE, 0)
+		s = (*suspension)(unsafe.Pointer(address))
+	}
+	return s
+}
+
+// retireSuspension precedes the switch to a preempted goroutine. That switch still reads the
+// suspension, so only this thread may use it next.
+func (mp *m) retireSuspension(gp *g) {
+	if spare := mp.spareSuspension; spare != nil {
+		lock(&freeSuspensions.lock)
+		spare.next, freeSuspensions.first = freeSuspensions.first, spare
+		unlock(&freeSuspensions.lock)
+	}
+	mp.spareSuspension, gp.suspension = gp.suspension, nil
+}

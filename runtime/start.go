@@ -1,0 +1,92 @@
+package runtime
+
+import (
+	"internal/cpu"
+	"internal/runtime/exithook"
+	"unsafe"
+)
+
+// These are constant after start-up.
+var (
+	mainGoroutine *g
+	startTime     int64 // on the monotonic clock
+)
+
+// start is called by the entry point, with the stack pointer that the kernel gave it. No package is
+// initialised yet, so what it uses must be static data.
+//
+//go:linkname start
+func start(sp unsafe.Pointer) {
+	mp := &m0
+	mp.register()
+	mp.exists, sched.threads = true, 1
+
+	passed := parseProcessStack(sp)
+	auxv = passed.auxiliary
+	if size := auxiliaryValue(auxPageSize); size != 0 {
+		physPageSize = size
+	}
+	if base := auxiliaryValue(auxVDSO); base != 0 {
+		initVDSO(base)
+	}
+	detectProcessor()
+	startTime = nanotime()
+	ncpu = usableCPUs()
+	openStandardDescriptors()
+
+	initHeap()
+	allp[0], gomaxprocs, createdProcs = &p0, 1, 1
+	p0.state = pHeld
+	mp.acquire(&p0)
+
+	initEnvironment(passed)
+	if secureMode() {
+		hideTracebacks()
+	}
+	cpu.Initialize(gogetenv("GODEBUG"))
+	initRandom((*[16]byte)(unsafe.Pointer(auxiliaryValue(auxRandom))))
+	initSignals()
+	mp.initThread()
+	applyLinkedStrings()
+	setGodebug(gogetenv("GODEBUG"))
+	setTracebackFromEnvironment(gogetenv("GOTRACEBACK"))
+	initCPULimit()
+	initProcs()
+	configureCollector()
+
+	mainGoroutine = newGoroutine(main, 0)
+	mp.chosen = mainGoroutine
+	mp.schedule()
+	mp.retire()
+}
+
+//go:linkname main_main main.main
+func main_main()
+
+// main is the first goroutine.
+func main() {
+	// Some C libraries work only on the first thread, so an initialiser can keep main.main there.
+	lockOSThread()
+	exithook.Gosched, exithook.Throw = Gosched, throw
+	exithook.Goid = func() uint64 { return getg().goid }
+	runInits(linkedInits[:linkedRuntimeInits])
+	startMonitor()
+	runInits(linkedInits[linkedRuntimeInits:])
+	unlockOSThread()
+
+	main_main()
+
+	awaitPanics()
+	exithook.Run(0)
+	exit(0)
+}
+
+//go:linkname os_beforeExit os.runtime_beforeExit
+func os_beforeExit(code int) {
+	exithook.Run(code)
+}
+
+//go:linkname syscall_Exit syscall.Exit
+func syscall_Exit(code int) {
+	exit(int32(code))
+}

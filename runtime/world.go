@@ -1,0 +1,178 @@
+package runtime
+
+import "internal/runtime/atomic"
+
+const (
+	// stopRetryInterval is the time in nanoseconds between requests to the p's that have not stopped.
+	stopRetryInterval = 30_000
+
+	// stoppedSpinLimit is how long a thread that stopped expects to be needed again at once.
+	stoppedSpinLimit = 100_000
+)
+
+// worldSemaphore admits one goroutine at a time between stopTheWorld and startTheWorld.
+var worldSemaphore uint32 = 1
+
+// allStopped happens when sched.unstopped reaches zero.
+var allStopped note
+
+// stopTheWorld returns when no other goroutine runs and each has a stoppedContext. Goroutines in
+// system calls go on until they return. The caller must not block before startTheWorld.
+func stopTheWorld() {
+	semacquire(&worldSemaphore)
+	own := acquirem().p
+
+	lock(&sched.lock)
+	noteclear(&allStopped)
+	sched.unstopped = gomaxprocs
+	sched.stopping.Store(true)
+	own.markStopped()
+	for pp := takeIdleProcessor(); pp != nil; pp = takeIdleProcessor() {
+		pp.markStopped()
+	}
+	unlock(&sched.lock)
+
+	for round := 0; !requestStops(); round++ {
+		// A thread that does not answer may need this CPU.
+		if round > 0 || !notespin(&allStopped, stopRetryInterval) {
+			notetsleep(&allStopped, stopRetryInterval)
+		}
+	}
+}
+
+// requestStops asks every p that still runs to stop, and reports whether all have.
+func requestStops() bool {
+	for _, pp := range allp[:gomaxprocs] {
+		if pp.inSyscall.Load() != nil {
+			pp.retake()
+		} else if pp.state == pHeld {
+			pp.requestPreemption(preemptBriefly)
+		}
+	}
+	lock(&sched.lock)
+	done := sched.unstopped == 0
+	unlock(&sched.lock)
+	return done
+}
+
+// markStopped needs sched.lock.
+func (pp *p) markStopped() {
+	pp.state = pStopped
+	if sched.unstopped--; sched.unstopped == 0 {
+		notewakeup(&allStopped)
+	}
+}
+
+// stopForWorld gives up the p, and returns when the thread has one again.
+func (mp *m) stopForWorld() {
+	if mp.spinning {
+		mp.spinning = false
+		sched.spinning.Add(-1)
+	}
+	pp := mp.release()
+	lock(&sched.lock)
+	pp.markStopped()
+	mp.listAsIdle()
+	unlock(&sched.lock)
+	mp.awaitProcessor()
+}
+
+// startTheWorld undoes stopTheWorld.
+func startTheWorld() {
+	mp := currentM()
+	var waking *m
+	lock(&sched.lock)
+	sched.stopping.Store(false)
+	for i := gomaxprocs - 1; i >= 0; i-- {
+		switch pp := allp[i]; {
+		case pp == mp.p:
+			pp.state = pHeld
+		case pp.queue.empty():
+			pp.shelve()
+		default:
+			pp.state = pHeld
+			holder := takeIdleThread()
+			holder.nextP = pp
+			holder.nextIdle, waking = waking, holder
+		}
+	}
+	unlock(&sched.lock)
+	wakeAll(waking)
+	releasem(mp)
+	semrelease(&worldSemaphore)
+	if anyQueued() || timersUnattended() || networkUnattended() {
+		announceWork()
+	}
+}
+
+// wakeAll wakes a list of threads from takeIdleThread.
+func wakeAll(first *m) {
+	for mp := first; mp != nil; mp = first {
+		first = mp.nextIdle
+		mp.wakeUp()
+	}
+}
+
+// parallel describes the current call of runInParallel.
+var parallel struct {
+	task       func(worker int)
+	lastWorker atomic.Int32
+	unfinished atomic.Int32
+	finished   note
+}
+
+// runInParallel calls task(0) to task(n-1) at once, each on a thread's own stack and task(0) on the
+// caller's thread, and waits for them all. The world is stopped. Only task(0) has a p.
+func runInParallel(n int, task func(worker int)) {
+	systemstack(func() {
+		parallel.task = task
+		parallel.lastWorker.Store(0)
+		parallel.unfinished.Store(int32(n - 1))
+		noteclear(&parallel.finished)
+		var helpers *m
+		lock(&sched.lock)
+		for range n - 1 {
+			helper := takeIdleThread()
+			helper.nextIdle, helpers = helpers, helper
+		}
+		unlock(&sched.lock)
+		wakeAll(helpers)
+
+		task(0)
+		if n > 1 && !notespin(&parallel.finished, stoppedSpinLimit) {
+			notesleep(&parallel.finished)
+		}
+		parallel.task = nil
+	})
+}
+
+// doParallelTask does the thread's part of runInParallel, and lists it as idle again.
+func (mp *m) doParallelTask() {
+	parallel.task(int(parallel.lastWorker.Add(1)))
+	lock(&sched.lock)
+	mp.listAsIdle()
+	unlock(&sched.lock)
+	if parallel.unfinished.Add(-1) == 0 {
+		notewakeup(&parallel.finished)
+	}
+}
+
+// freezeTheWorld stops as many goroutines as it can before a crash report. It takes no lock, and
+// nothing undoes it.
+func freezeTheWorld() {
+	sched.unstopped = 1 << 30
+	for range 5 {
+		sched.stopping.Store(true)
+		running := false
+		for _, pp := range allp[:gomaxprocs] {
+			if holder := pp.m; holder != nil && holder != currentM() && pp.inSyscall.Load() == nil {
+				pp.requestPreemption(preemptBriefly)
+				running = true
+			}
+		}
+		if !running {
+			return
+		}
+		usleep(500)
+	}
+}
