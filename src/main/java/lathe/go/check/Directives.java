@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import lathe.go.syntax.Decl;
 import lathe.go.syntax.Directive;
 import lathe.go.syntax.Expr;
@@ -60,6 +61,9 @@ final class Directives {
       if (!linked.add(symbol)) {
         c.error(at, "duplicate //go:linkname for %s", symbol);
       }
+      // The directive may stand in any file, but later stages look for it on the symbol.
+      symbol.setDirectives(
+          Stream.concat(symbol.directives().stream(), Stream.of(directive)).toList());
     } else if (c.options.version().isAtLeast(18)) {
       c.error(at, "//go:linkname must refer to declared function or variable");
     }
