@@ -1,6 +1,7 @@
 package lathe.go.lower;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static lathe.ir.Constant.NULL;
 import static lathe.ir.Scalar.I1;
 import static lathe.ir.Scalar.I64;
@@ -21,6 +22,7 @@ import java.util.stream.Stream;
 import lathe.go.constant.Str;
 import lathe.go.syntax.Expr;
 import lathe.go.syntax.Stmt;
+import lathe.go.types.BasicType;
 import lathe.go.types.Types;
 import lathe.ir.Block;
 import lathe.ir.Constant;
@@ -107,10 +109,11 @@ final class Switches {
     }
     flush();
     Block next = b.ir.newBlock();
-    if (tag == null) {
+    if (tag == null && Types.isBoolean(b.typeOf(value))) {
       Conditions.branch(b, value, body, next);
     } else {
-      b.ir.branch(matches(tag, value), body, next);
+      Operand subject = requireNonNullElse(tag, Operand.of(BasicType.BOOL, Constant.TRUE));
+      b.ir.branch(matches(subject, value), body, next);
     }
     b.ir.moveTo(next);
   }
