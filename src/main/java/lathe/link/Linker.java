@@ -43,6 +43,9 @@ public final class Linker {
         . = ALIGN(CONSTANT(MAXPAGESIZE));
         .go.buildinfo : { KEEP(*(.go.buildinfo)) }
         .noptrdata : { *(.noptrdata .noptrdata.*) }
+        .lathe.counters : ALIGN(4) {
+          "runtime.coverageCounters" = .; *(.lathe.counters) "runtime.ecoverageCounters" = .;
+        }
         .data : ALIGN(8) { "runtime.data" = .; *(.data .data.*) . = ALIGN(8); "runtime.edata" = .; }
         .bss : ALIGN(8) { "runtime.bss" = .; *(.bss .bss.*) . = ALIGN(8); "runtime.ebss" = .; }
         .noptrbss (NOLOAD) : { *(.noptrbss .noptrbss.*) }
