@@ -96,6 +96,7 @@ func collect(forced bool, wanted func() bool) {
 	cycle.heapBefore = pacer.live + uint64(pacer.allocated.Load())
 	cycle.markers = markAll()
 	settleAttachments()
+	settleHeapProfile()
 	sweep()
 	keep := pace()
 	cycle.record()

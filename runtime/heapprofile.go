@@ -33,9 +33,11 @@ type heapSample struct {
 type sampler struct {
 	rate     int     // for which the distance was drawn
 	distance uintptr // to the next sampled byte
+
+	due [maxShapes / 64]uint64 // a bit for each shape whose run ends before a sample
 }
 
-// unsampled returns how many of count objects come before the next sample, and accounts for them.
+// unsampled returns how many of count objects come before the next sample.
 func (s *sampler) unsampled(count, size uintptr) uintptr {
 	rate := MemProfileRate
 	if rate <= 0 {
@@ -44,14 +46,35 @@ func (s *sampler) unsampled(count, size uintptr) uintptr {
 	if rate != s.rate {
 		s.rate, s.distance = rate, sampleDistance(rate)
 	}
-	if s.distance < count*size {
-		count = s.distance / size
+	if s.distance >= count*size {
+		s.distance -= count * size
+		return count
 	}
-	s.distance -= count * size
-	if count == 0 {
-		s.distance = sampleDistance(rate)
-	}
+	count, s.distance = s.distance/size, sampleDistance(rate)
 	return count
+}
+
+// limit returns how many of count free objects the next run of a shape may have. The first, at
+// address, is about to be allocated.
+func (s *sampler) limit(shape uint32, address, count, size uintptr) uintptr {
+	if !s.takeDue(shape) {
+		if n := s.unsampled(count, size); n > 0 {
+			if n < count {
+				s.due[shape/64] |= 1 << (shape % 64)
+			}
+			return n
+		}
+	}
+	recordAllocation(address, size)
+	return 1
+}
+
+func (s *sampler) takeDue(shape uint32) bool {
+	due := s.due[shape/64]>>(shape%64)&1 != 0
+	if due {
+		s.due[shape/64] &^= 1 << (shape % 64)
+	}
+	return due
 }
 
 // sampleDistance draws from the exponential distribution with the given mean.

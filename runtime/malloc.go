@@ -34,6 +34,7 @@ type allocator struct {
 	unreported uintptr
 	large      struct{ objects, bytes uint64 }
 	next       *allocator // in allocators.all
+	sampler    sampler
 
 	// recent remembers the shapes of small arrays of types with pointers.
 	recent [256]struct {
@@ -135,6 +136,7 @@ func refill(index uint32) *run {
 	}
 	count := s.nextWithMark(first, true) - first
 	r.span, r.cursor = s, s.start()+first*sh.size
+	count = a.sampler.limit(index, r.cursor, count, sh.size)
 	r.limit = r.cursor + count*sh.size
 	r.granted += uint64(count)
 	if dirty && sh.size <= maxMaskedSize {
@@ -165,6 +167,7 @@ func (a *allocator) flush() {
 	for index := range shapes.count {
 		if r := &a.runs[index]; r.span != nil {
 			*r = run{granted: r.granted - a.unused(index)}
+			a.sampler.takeDue(index)
 		}
 	}
 	a.pages.flush()
@@ -238,7 +241,11 @@ func allocLarge(size uintptr, family uint32) (s *span, dirty bool) {
 	a.large.objects++
 	a.large.bytes += uint64(size)
 	a.report(size)
-	return newSpan(&a.pages, size>>pageShift, size, family)
+	s, dirty = newSpan(&a.pages, size>>pageShift, size, family)
+	if a.sampler.unsampled(1, size) == 0 {
+		recordAllocation(s.start(), size)
+	}
+	return s, dirty
 }
 
 // usableSize rounds a request up as the standard runtime does, whose larger objects with
