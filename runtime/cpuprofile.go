@@ -27,7 +27,7 @@ const (
 var cpuProfile struct {
 	control mutex        // guards changes of hz, and each m's profileTimer
 	hz      atomic.Int32 // 0 while profiling is off
-	unread  atomic.Bool  // from the start of a profile until its reader has seen the end
+	unread  atomic.Int32 // 1 from the start of a profile until its reader has seen the end
 
 	// writer is the m that may use filling and lost. A handler cannot wait for a mutex.
 	writer  atomic.UnsafePointer
@@ -48,7 +48,7 @@ func SetCPUProfileRate(hz int) {
 	profile := &cpuProfile
 	hz = min(max(hz, 0), 1e6)
 	if hz > 0 {
-		if !profile.unread.CompareAndSwap(false, true) {
+		if !profile.unread.CompareAndSwap(0, 1) {
 			print("runtime: cannot set cpu profile rate until previous profile has finished.\n")
 			return
 		}
@@ -57,14 +57,13 @@ func SetCPUProfileRate(hz int) {
 		first.tags = append(first.tags, nil)
 		profile.reading = newSampleLog()
 		swapSampleLog(&first)
-		setProfilingSignal(true)
+		handleSignal(_SIGPROF)
 	}
 	lock(&profile.control)
 	profile.hz.Store(int32(hz))
 	forEachM(func(mp *m) { mp.profileTimer.set(mp.tid.Load(), int64(hz)) })
 	unlock(&profile.control)
 	if hz == 0 {
-		setProfilingSignal(false)
 		notewakeup(&profile.wake)
 	}
 }
@@ -183,7 +182,7 @@ func readProfile() (data []uint64, tags []unsafe.Pointer, eof bool) {
 	profile.reading = log
 	if eof {
 		profile.reading = sampleLog{}
-		profile.unread.Store(false)
+		profile.unread.Store(0)
 	}
 	return log.words, log.tags, eof
 }

@@ -91,8 +91,9 @@ func beginCrash() {
 	}
 }
 
-// endCrash prints the stacks, of which u is the running one, and ends the process.
-func endCrash(gp *g, u unwinder, mode tracebackMode) {
+// endCrash prints the stacks, of which u is the running one, and ends the process. The stacks
+// include those of a bubble that is stuck.
+func endCrash(gp *g, u unwinder, mode tracebackMode, stuck *bubble) {
 	mp := currentM()
 	if mode&tracebackSingle != 0 {
 		t := traceback{&console.printer, mode&tracebackSystem != 0}
@@ -104,7 +105,9 @@ func endCrash(gp *g, u unwinder, mode tracebackMode) {
 			t.frames(u)
 		}
 		if mode&tracebackAll != 0 || gp != mp.curg {
-			t.others(gp)
+			t.others(gp, nil)
+		} else if stuck != nil {
+			t.others(gp, stuck)
 		}
 	}
 	console.flush()
@@ -155,7 +158,7 @@ func dieOf(message string, fp uintptr, mode tracebackMode) {
 		console.indented(message)
 		print("\n")
 		printFault(gp)
-		endCrash(gp, unwindFrom(fp).within(currentM().curg), mode)
+		endCrash(gp, unwindFrom(fp).within(currentM().curg), mode, nil)
 	})
 }
 
@@ -168,7 +171,7 @@ func fatalSignal(description string, sig uint32, code, address uintptr, gp *g, a
 		print(" addr=", hex(address))
 	}
 	print("\n")
-	endCrash(gp, unwindInterrupted(at, mp.curg), currentTracebackMode().forThrow())
+	endCrash(gp, unwindInterrupted(at, mp.curg), currentTracebackMode().forThrow(), nil)
 }
 
 // panicInRuntime reports a panic at a point where deferred calls cannot run.
@@ -188,13 +191,14 @@ func panicInRuntime(value any) {
 
 // fatalPanic reports the panics of the running goroutine, of which p is the newest.
 func fatalPanic(p *panicRecord) {
+	deadlock, _ := p.value.(synctestDeadlockError)
 	describePanics(p)
 	gp, fp := getg(), frameAddress()
 	systemstack(func() {
 		beginCrash()
 		printPanics(p)
 		printFault(gp)
-		endCrash(gp, unwindFrom(fp), currentTracebackMode())
+		endCrash(gp, unwindFrom(fp), currentTracebackMode(), deadlock.bubble)
 	})
 }
 

@@ -38,10 +38,11 @@ type g struct {
 	startpc    uintptr // code address of entry
 	labels     unsafe.Pointer
 
-	selectWinner  atomic.UnsafePointer // the *waiter that ended the current select
-	selectWaiters []waiter             // spare records for large selects
-	sleepTimer    *timer
-	coroutine     *coro // the coroutine whose body it runs
+	selectWinner   atomic.UnsafePointer // the *waiter that ended the current select
+	selectWaiters  []waiter             // spare records for large selects
+	contendedSince int64                // when it began to wait for a sync.Mutex, if those waits are profiled
+	sleepTimer     *timer
+	coroutine      *coro // the coroutine whose body it runs
 
 	// The fault that sigpanic reports.
 	sig          uint32
@@ -162,6 +163,7 @@ type m struct {
 	signalPending  atomic.Uint32 // a preemption signal is on its way
 	syscallPending atomic.Uint32 // must make the call in allThreadsCall
 	savedSignals   signalSet     // the mask to restore after a fork
+	profileTimer   cpuTimer      // cpuProfile.control
 	random         randomState
 
 	nextAll  *m // link in allThreads; constant once published

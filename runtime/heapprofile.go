@@ -3,7 +3,6 @@ package runtime
 import (
 	"internal/profilerecord"
 	"internal/runtime/sys"
-	"internal/stringslite"
 	"unsafe"
 )
 
@@ -98,10 +97,7 @@ func sampleDistance(mean int) uintptr {
 //go:noinline
 func recordAllocation(address, size uintptr) {
 	var buffer [maxProfileDepth]uintptr
-	stack := buffer[:callers(1, buffer[:])]
-	for len(stack) > 1 && stringslite.HasPrefix(positionAt(stack[0]-1).scope.name.string(), "runtime.") {
-		stack = stack[1:]
-	}
+	stack := eventStack(&buffer, 0)
 	profile := &heapProfile
 	lock(&profile.lock)
 	sample := profile.spareSamples

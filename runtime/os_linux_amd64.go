@@ -19,6 +19,9 @@ const (
 	sysnoGettid           = 186
 	sysnoFutex            = 202
 	sysnoSchedGetaffinity = 204
+	sysnoTimerCreate      = 222
+	sysnoTimerSettime     = 223
+	sysnoTimerDelete      = 226
 	sysnoClockGettime     = 228
 	sysnoExitGroup        = 231
 	sysnoTgkill           = 234

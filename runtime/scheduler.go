@@ -88,6 +88,10 @@ func park() {
 	if gp.m.locks != 0 {
 		throw("schedule: holding locks")
 	}
+	if blockProfileRate.Load() != 0 {
+		switchAwayProfiled(gp)
+		return
+	}
 	gp.m.switchAway(gp)
 }
 

@@ -115,6 +115,9 @@ func acquireSemaphore(address *uint32, atFront bool, reason waitReason) {
 		return
 	}
 	w := semaphoreWaiter{g: getg(), address: address}
+	if mutexProfileFraction.Load() != 0 && reason.isLock() {
+		w.g.contendedSince = nanotime()
+	}
 	b.enqueue((*semaphoreWaiter)(noescape(unsafe.Pointer(&w))), atFront)
 	parkUnlock(&b.lock, reason)
 }
@@ -129,6 +132,9 @@ func releaseSemaphore(address *uint32, giveWay bool) {
 	}
 	unlock(&b.lock)
 	if gp != nil {
+		if gp.contendedSince != 0 {
+			recordContention(gp)
+		}
 		ready(gp)
 		if giveWay && canBlock() {
 			goyield()

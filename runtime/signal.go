@@ -119,6 +119,9 @@ func (mp *m) dispatchSignal(sig uint32, info *signalInfo, context *signalContext
 			return
 		}
 	case sig == _SIGPROF:
+		if cpuProfiling() {
+			sigprof(context.interruption())
+		}
 		return
 	case sig == sigAllThreadsSyscall:
 		answerSyscallRequest(&mp.syscallPending)

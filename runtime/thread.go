@@ -128,8 +128,10 @@ func threadMain(mp *m) {
 	if mp == monitor.thread {
 		runMonitor()
 	}
+	profileThread(true)
 	mp.awaitProcessor()
 	mp.schedule()
+	profileThread(false)
 	mp.retire()
 	exitThread()
 }

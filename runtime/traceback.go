@@ -25,16 +25,18 @@ func Stack(buffer []byte, all bool) int {
 	t := traceback{&p, currentTracebackMode()&tracebackSystem != 0}
 	t.goroutine(getg(), unwindFrom(frameAddress()))
 	if all {
-		t.others(getg())
+		t.others(getg(), nil)
 		startTheWorld()
 	}
 	return p.used
 }
 
-func (t traceback) others(except *g) {
+// others prints the goroutines of a bubble, or all if that is nil.
+func (t traceback) others(except *g, only *bubble) {
 	own := currentM().curg
 	for _, gp := range allGs() {
-		if gp == except || gp.status == gDead || gp.system && !t.system && gp != own {
+		if gp == except || gp.status == gDead || gp.system && !t.system && gp != own ||
+			only != nil && gp.bubble != only {
 			continue
 		}
 		if !t.spills && t.used == len(t.buffer) {

@@ -42,32 +42,55 @@ func cyclesPerSecond() int64 {
 	return 1e9
 }
 
-// blockevent samples a wait of the running goroutine. Skip 1 starts the stack at its caller.
+func (r waitReason) isLock() bool {
+	return r == waitReasonMutexLock || r == waitReasonRWMutexRLock || r == waitReasonRWMutexLock
+}
+
+// switchAwayProfiled ends park, and samples the wait if it is for a channel or for package sync.
+//
+//go:noinline
+func switchAwayProfiled(gp *g) {
+	reason, start := gp.waitReason, nanotime()
+	gp.m.switchAway(gp)
+	switch reason {
+	case waitReasonChanReceive, waitReasonChanSend, waitReasonSelect, waitReasonBubbleChanReceive,
+		waitReasonBubbleChanSend, waitReasonBubbleSelect:
+		blockevent(nanotime()-start, 1)
+	case waitReasonMutexLock, waitReasonRWMutexRLock, waitReasonRWMutexLock, waitReasonCondWait,
+		waitReasonWaitGroup, waitReasonBubbleWaitGroup:
+		blockevent(nanotime()-start, 0)
+	}
+}
+
+// blockevent samples a wait of the running goroutine. The stack keeps the given number of the calls
+// that implement the wait.
 //
 //go:linkname blockevent
-func blockevent(duration int64, skip int) {
+func blockevent(duration int64, kept int) {
 	rate, duration := blockProfileRate.Load(), max(duration, 1)
 	if rate == 0 || duration < rate && int64(rand()>>1)%rate >= duration {
 		return
 	}
 	// A short wait stands for all those that were not sampled.
-	recordWait(&blockProfile, duration, max(float64(rate)/float64(duration), 1), skip+1)
+	recordWait(&blockProfile, duration, max(float64(rate)/float64(duration), 1), kept)
 }
 
-// mutexevent samples the time for which the running goroutine kept others waiting.
+// recordContention charges the running goroutine with the wait that its unlock ends.
 //
-//go:linkname mutexevent sync.event
-func mutexevent(duration int64, skip int) {
+//go:noinline
+func recordContention(waiter *g) {
+	duration := nanotime() - waiter.contendedSince
+	waiter.contendedSince = 0
 	if fraction := mutexProfileFraction.Load(); fraction > 0 && int64(rand()>>1)%fraction == 0 {
-		recordWait(&mutexProfile, max(duration, 0), float64(fraction), skip+1)
+		recordWait(&mutexProfile, duration, float64(fraction), 0)
 	}
 }
 
-func recordWait(table *bucketTable, duration int64, weight float64, skip int) {
-	var stack [maxProfileDepth]uintptr
-	depth := callers(skip, stack[:])
+func recordWait(table *bucketTable, duration int64, weight float64, kept int) {
+	var buffer [maxProfileDepth]uintptr
+	stack := eventStack(&buffer, kept)
 	lock(&table.lock)
-	b := table.find(stack[:depth], 0)
+	b := table.find(stack, 0)
 	b.count += weight
 	b.cycles += weight * float64(duration)
 	unlock(&table.lock)
