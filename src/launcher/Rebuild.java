@@ -10,8 +10,12 @@ import java.lang.classfile.AttributedElement;
 import java.lang.classfile.Attributes;
 import java.lang.classfile.ClassFile;
 import java.lang.classfile.ClassModel;
+import java.lang.classfile.ClassTransform;
+import java.lang.classfile.CodeBuilder;
+import java.lang.classfile.CodeElement;
 import java.lang.classfile.constantpool.PoolEntry;
 import java.lang.classfile.constantpool.Utf8Entry;
+import java.lang.classfile.instruction.LineNumber;
 import java.lang.reflect.AccessFlag;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -43,8 +47,18 @@ import javax.tools.ToolProvider;
 final class Rebuild {
   private static final Pattern CLASS_NAME = Pattern.compile("lathe/[\\w/$]+");
 
-  /** What other classes can see of a class, apart from what it inherits. */
-  private record Shape(long digest, List<String> supertypes) implements Serializable {}
+  /** What this writes is hashed and never loaded, so it needs no stack maps. */
+  private static final ClassFile WITHOUT_LINES =
+      ClassFile.of(ClassFile.StackMapsOption.DROP_STACK_MAPS);
+
+  /**
+   * A compiled class.
+   *
+   * @param digest covers what other classes can see of it, apart from what it inherits
+   * @param behaviour covers all of it but line numbers, which a comment would change
+   */
+  private record Shape(long digest, List<String> supertypes, String behaviour)
+      implements Serializable {}
 
   /**
    * A compiled source: the classes that it gave, and the interfaces that it was compiled against.
@@ -71,7 +85,7 @@ final class Rebuild {
     }
   }
 
-  public static void main(String[] args) throws IOException, NoSuchAlgorithmException {
+  public static void main(String[] args) throws IOException {
     var rebuild = new Rebuild(Path.of(args[0]), args[1]);
     if (args.length > 3) {
       rebuild.dependOn(args[3]);
@@ -84,7 +98,7 @@ final class Rebuild {
     classPath += ":" + build.resolve(upstream + ".jar");
   }
 
-  private boolean run(Path sources) throws IOException, NoSuchAlgorithmException {
+  private boolean run(Path sources) throws IOException {
     var texts = new TreeMap<String, Long>();
     for (Path file : filesUnder(sources)) {
       if (file.toString().endsWith(".java")) {
@@ -199,7 +213,17 @@ final class Rebuild {
         describe(method, text.append(method.methodType()));
       }
     }
-    return new Shape(checksum(text.toString().getBytes(StandardCharsets.UTF_8)), supertypes);
+    byte[] withoutLines =
+        WITHOUT_LINES.transformClass(
+            model, ClassTransform.transformingMethodBodies(Rebuild::dropLines));
+    long digest = checksum(text.toString().getBytes(StandardCharsets.UTF_8));
+    return new Shape(digest, supertypes, sha256(withoutLines));
+  }
+
+  private static void dropLines(CodeBuilder code, CodeElement element) {
+    if (!(element instanceof LineNumber)) {
+      code.with(element);
+    }
   }
 
   private static void describe(AttributedElement element, StringBuilder text) {
@@ -215,20 +239,30 @@ final class Rebuild {
         .ifPresent(a -> a.permittedSubclasses().forEach(e -> text.append(e.name())));
   }
 
-  /** Writes the jar, with a digest of its classes in the entry {@code NAME.digest}. */
-  private void pack() throws IOException, NoSuchAlgorithmException {
+  /** Writes the jar, with a digest of each Java package in the entry {@code NAME.digest}. */
+  private void pack() throws IOException {
     Path jar = build.resolve(name + ".jar");
     Path temporary = build.resolve(name + ".jar.new");
-    var digest = MessageDigest.getInstance("SHA-256");
+    var packages = new TreeMap<String, StringBuilder>();
     try (var zip =
         new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(temporary)))) {
       for (Path file : filesUnder(classes)) {
-        byte[] bytes = Files.readAllBytes(file);
-        digest.update(bytes);
-        store(zip, classes.relativize(file).toString(), bytes);
+        String entry = classes.relativize(file).toString();
+        store(zip, entry, Files.readAllBytes(file));
+        packages
+            .computeIfAbsent(
+                entry.substring(0, entry.lastIndexOf('/') + 1), _ -> new StringBuilder())
+            .append(shapes.get(entry.replace(".class", "")).behaviour());
       }
-      String hex = HexFormat.of().formatHex(digest.digest());
-      store(zip, name + ".digest", hex.getBytes(StandardCharsets.UTF_8));
+      var digests = new StringBuilder();
+      packages.forEach(
+          (folder, content) ->
+              digests.append(
+                  folder
+                      + " "
+                      + sha256(content.toString().getBytes(StandardCharsets.UTF_8))
+                      + "\n"));
+      store(zip, name + ".digest", digests.toString().getBytes(StandardCharsets.UTF_8));
     }
     if (Files.exists(jar) && Files.mismatch(jar, temporary) < 0) {
       Files.delete(temporary);
@@ -267,6 +301,14 @@ final class Rebuild {
   private static List<Path> filesUnder(Path folder) throws IOException {
     try (Stream<Path> files = Files.walk(folder)) {
       return files.filter(Files::isRegularFile).sorted().toList();
+    }
+  }
+
+  private static String sha256(byte[] bytes) {
+    try {
+      return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes));
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JVM has SHA-256", e);
     }
   }
 

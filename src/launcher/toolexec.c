@@ -3,9 +3,10 @@
 // It hands a build step to Lathe's server, and runs any other tool as it is. It is written in C
 // because a JVM starts too slowly for thousands of steps, and Go would need a compiler first.
 //
-// Request: NUL-terminated strings (folder, package, tool, arguments), then end of stream.
+// Request: NUL-terminated strings (folder, environment, "", tool, arguments), then end of stream.
 // Reply: the exit status in one byte, then the step's output.
 
+#define _GNU_SOURCE
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -51,12 +52,12 @@ int main(int argc, char **argv) {
   if (server < 0 || connect(server, (struct sockaddr *)&address, sizeof address) < 0)
     fail("cannot reach the compile server");
 
-  // The go command names the folder in PWD as the user spelled it, symbolic links included.
-  const char *folder = getenv("PWD");
-  if (!folder && !(folder = getcwd(NULL, 0))) fail("cannot find the current folder");
-  const char *package = getenv("TOOLEXEC_IMPORTPATH");
+  const char *folder = get_current_dir_name();
+  if (!folder) fail("cannot find the current folder");
   send_string(server, folder);
-  send_string(server, package ? package : "");
+  for (char **variable = environ; *variable; variable++)
+    if (**variable) send_string(server, *variable);
+  send_string(server, "");
   for (int i = 2; i < argc; i++) send_string(server, argv[i]);
   shutdown(server, SHUT_WR);
 

@@ -1,11 +1,116 @@
 package lathe.driver;
 
-/** The JVM's entry point. */
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+
+/**
+ * The JVM behind {@code bin/lathe}.
+ *
+ * <p>For a verb that builds, it opens the compile server and tells the launcher, on standard
+ * output, which go command to become. It then serves that command's steps until the command ends.
+ */
 public final class Main {
+  private static final Duration WATCH_INTERVAL = Duration.ofMillis(20);
+
+  private static final String HELP =
+      """
+      Lathe is an optimizing compiler for Go.
+
+      Usage:
+
+      \tlathe build|run|test|install [-O0|-O1|-O2|-O3] [arguments of the go command]
+      \tlathe version
+      \tlathe help [topic of the go command]
+
+      The default level is -O2. Other verbs, such as mod, vet and list, are passed to go.
+
+      Compiler flags, for -gcflags:
+
+      \t-N            disable optimisation
+      \t-l            disable inlining
+      \t-e            report every error
+      \t-m            report what is inlined and what escapes
+      \t-S            print assembly
+      \t-dump=STAGES  print the package after each stage in a comma-separated list:
+      \t              syntax, lower, the name of a pass, opt, llvm, llvm-opt
+
+      Linker flags, for -ldflags:
+
+      \t-X name=text  set a string variable
+      \t-s            omit the symbol table and debugging information
+      \t-w            omit debugging information
+      """;
+
   private Main() {}
 
-  /** Prints the version. */
-  public static void main(String[] args) {
-    System.out.println("lathe version 0.1.0");
+  /** Runs with the arguments of {@code bin/lathe}. */
+  public static void main(String[] args) throws InterruptedException {
+    int status = 0;
+    try {
+      switch (args.length == 0 ? "help" : args[0]) {
+        case "version" -> System.out.println("lathe version " + Installation.current().version());
+        case "help", "-h", "--help" -> System.out.print(HELP);
+        default -> serve(Invocation.parse(List.of(args), System.getenv()));
+      }
+    } catch (Refusal | IOException e) {
+      System.err.println("lathe: " + Refusal.describe(e));
+      status = 2;
+    }
+    // Whoever reads our output must not have to wait while the JVM writes its class archive.
+    System.out.close();
+    System.err.close();
+    Runtime.getRuntime().halt(status);
+  }
+
+  private static void serve(Invocation invocation) throws IOException, InterruptedException {
+    boolean terminal = Boolean.getBoolean("lathe.terminal") && !invocation.has("json");
+    var settings =
+        new Settings(invocation.level(), terminal, true, Settings.Debug.from(System.getenv()));
+    var toolchain = new Toolchain(Installation.current(), settings);
+    var vet = new Vet(invocation);
+    var finished = new CountDownLatch(1);
+    try (var progress = new Progress(terminal ? Optional.of(System.err) : Optional.empty())) {
+      Function<Step, Outcome> handler =
+          step -> progress.during(step, () -> vet.beside(step, () -> toolchain.run(step)));
+      try (var server = new Server(handler, step -> noteReply(invocation, step, finished))) {
+        sendPlan(invocation, server.toolexec(toolchain.installation));
+        while (launcherIsAlive()
+            && !finished.await(WATCH_INTERVAL.toMillis(), TimeUnit.MILLISECONDS)) {
+          progress.tick(toolchain.generator::running);
+        }
+      }
+    } finally {
+      ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
+    }
+  }
+
+  /** After the link of {@code lathe run} nothing is left to build, so the JVM frees its memory. */
+  private static void noteReply(Invocation invocation, Step step, CountDownLatch finished) {
+    if (invocation.verb().equals("run") && step.name().equals("link") && !step.asksVersion()) {
+      finished.countDown();
+    }
+  }
+
+  private static void sendPlan(Invocation invocation, String toolexec) {
+    var words = new ArrayList<String>();
+    words.add(Integer.toString(invocation.rewritten()));
+    words.addAll(invocation.goArguments(toolexec));
+    for (String word : words) {
+      System.out.writeBytes((word + "\0").getBytes(StandardCharsets.UTF_8));
+    }
+    System.out.close();
+  }
+
+  /** An orphan gets a new parent at once, even while the old one lingers as a zombie. */
+  private static boolean launcherIsAlive() {
+    long launcher = Long.getLong("lathe.launcher", 0);
+    return ProcessHandle.current().parent().filter(p -> p.pid() == launcher).isPresent();
   }
 }

@@ -1,0 +1,24 @@
+package lathe.driver;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** Writes files so that nobody sees one half written. */
+final class AtomicFiles {
+  private AtomicFiles() {}
+
+  static void write(Path file, byte[] content) throws IOException {
+    String suffix = Long.toHexString(ThreadLocalRandom.current().nextLong());
+    Path temporary = Path.of(file + "." + suffix);
+    try {
+      Files.write(temporary, content, StandardOpenOption.CREATE_NEW);
+      Files.move(temporary, file, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(temporary);
+    }
+  }
+}

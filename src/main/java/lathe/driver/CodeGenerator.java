@@ -1,0 +1,105 @@
+package lathe.driver;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import lathe.link.PcTables;
+
+/** Turns the IR of packages into objects, on threads of its own and at most once for each. */
+final class CodeGenerator {
+  /** The runtime relies on not being switched out by a signal while it is in these packages. */
+  private static final Set<String> NOT_PREEMPTIBLE =
+      Set.of(
+          "runtime",
+          "internal/runtime/atomic",
+          "internal/runtime/exithook",
+          "internal/runtime/sys",
+          "internal/runtime/syscall/linux");
+
+  /** All that decides a package's machine code, apart from Lathe itself. */
+  record Job(String packagePath, String machine, int level, String codeDigest) {}
+
+  /** Gives the IR of a job, if it turns out to be needed. */
+  interface Source {
+    Code read() throws IOException;
+  }
+
+  private final Installation installation;
+  private final ObjectCache cache;
+  private final Stages stages;
+  private final Map<Job, CompletableFuture<Path>> started = new ConcurrentHashMap<>();
+  private final Set<String> running = ConcurrentHashMap.newKeySet();
+  private final ExecutorService threads =
+      Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors(), Server::newWorker);
+
+  CodeGenerator(Installation installation, ObjectCache cache, Stages stages) {
+    this.installation = installation;
+    this.cache = cache;
+    this.stages = stages;
+  }
+
+  /** Returns the object's file to come. */
+  CompletableFuture<Path> start(Job job, Source source) throws IOException {
+    String codeKey =
+        new Digest()
+            .add(installation.codeGeneratorDigest())
+            .add(job.machine + " " + job.level + " " + job.codeDigest)
+            .finish();
+    // The tables have a key of their own, so that a change to them costs no run of LLVM.
+    boolean preemptible = !NOT_PREEMPTIBLE.contains(job.packagePath);
+    String key = new Digest().add(installation.linkerDigest()).add(codeKey + preemptible).finish();
+    Optional<Path> cached = cache.find(key);
+    if (cached.isPresent()) {
+      return CompletableFuture.completedFuture(cached.get());
+    }
+    ObjectCache.Maker withTables =
+        () -> {
+          byte[] object = Files.readAllBytes(cache.get(codeKey, () -> generate(job, source)));
+          return stages.run("tables", job.packagePath, () -> PcTables.add(object, preemptible));
+        };
+    return started.computeIfAbsent(
+        job, _ -> CompletableFuture.supplyAsync(() -> fill(key, withTables), threads));
+  }
+
+  /** Waits for an object, and fails as its making did. */
+  static Path await(CompletableFuture<Path> object) {
+    try {
+      return object.join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+  }
+
+  /** Returns the packages that LLVM is working on. */
+  List<String> running() {
+    return running.stream().sorted().toList();
+  }
+
+  private Path fill(String key, ObjectCache.Maker maker) {
+    try {
+      return cache.get(key, maker);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private byte[] generate(Job job, Source source) throws IOException {
+    running.add(job.packagePath);
+    try {
+      byte[] text = source.read().text();
+      return stages.run("llvm", job.packagePath, () -> Llvm.object(text, job.machine, job.level));
+    } finally {
+      running.remove(job.packagePath);
+    }
+  }
+}

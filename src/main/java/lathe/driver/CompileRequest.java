@@ -1,0 +1,81 @@
+package lathe.driver;
+
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import lathe.driver.Settings.Debug;
+import lathe.go.types.GoVersion;
+import lathe.opt.Optimizer;
+
+/** What the flags of a {@code compile} step ask of the pipeline. */
+final class CompileRequest {
+  private static final List<String> OWN_DUMPS =
+      List.of("syntax", "lower", "opt", "llvm", "llvm-opt");
+
+  final String path;
+  final String machine;
+  final GoVersion version;
+  final int level;
+  final boolean noInline;
+  final boolean standard;
+  final boolean complete;
+  final boolean verifies;
+  final boolean explains;
+  final boolean printsAssembly;
+  final Set<String> dumps = new HashSet<>();
+  final Optional<Path> assemblyHeader;
+  final Optional<Path> symbolAbis;
+  final Optional<Path> embedConfig;
+  final Optional<Path> coverageConfig;
+
+  CompileRequest(Step step, Flags flags, Settings settings) {
+    path = flags.required("p");
+    machine = step.machine();
+    version = flags.last("lang").map(CompileRequest::versionOf).orElse(GoVersion.LATEST);
+    level = levelOf(flags, settings);
+    // As with gc, a second -l turns inlining back on.
+    noInline = flags.count("l") == 1;
+    standard = flags.isSet("std");
+    complete = flags.isSet("complete");
+    verifies = flags.isSet("verify") || settings.has(Debug.VERIFY);
+    explains = flags.isSet("m");
+    printsAssembly = flags.isSet("S");
+    flags.all("dump").forEach(list -> dumps.addAll(List.of(list.split(",", -1))));
+    dumps.forEach(CompileRequest::checkDump);
+    assemblyHeader = flags.last("asmhdr").map(step::resolve);
+    symbolAbis = flags.last("symabis").map(step::resolve);
+    embedConfig = flags.last("embedcfg").map(step::resolve);
+    coverageConfig = flags.last("coveragecfg").map(step::resolve);
+  }
+
+  private static int levelOf(Flags flags, Settings settings) {
+    if (flags.isSet("N")) {
+      return 0;
+    }
+    return IntStream.rangeClosed(0, 3)
+        .filter(n -> flags.isSet("O" + n))
+        .min()
+        .orElse(settings.level());
+  }
+
+  private static GoVersion versionOf(String text) {
+    GoVersion version = GoVersion.parse(text);
+    if (version == null || !GoVersion.LATEST.isAtLeast(version.minor())) {
+      throw new Refusal(
+          "invalid value \"" + text + "\" for -lang: the newest is " + GoVersion.LATEST);
+    }
+    return version;
+  }
+
+  private static void checkDump(String stage) {
+    var stages = new LinkedHashSet<>(OWN_DUMPS);
+    stages.addAll(Optimizer.passNames());
+    if (!stages.contains(stage)) {
+      throw new Refusal("-dump=" + stage + " is none of " + String.join(", ", stages));
+    }
+  }
+}

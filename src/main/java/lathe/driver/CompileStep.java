@@ -1,0 +1,109 @@
+package lathe.driver;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import lathe.driver.Settings.Debug;
+import lathe.link.PcTables;
+import lathe.source.SourceFile;
+
+/** The {@code compile} step: from its flags and files to a package's archive. */
+final class CompileStep {
+  private static final Set<String> SWITCHES =
+      Set.of(
+          "N",
+          "l",
+          "e",
+          "m",
+          "S",
+          "C",
+          "O0",
+          "O1",
+          "O2",
+          "O3",
+          "verify",
+          "eager",
+          "std",
+          "complete",
+          "pack",
+          "nolocalimports",
+          "dwarf",
+          "dwarflocationlists");
+
+  /** The go command passes the last four, and they change nothing here. */
+  private static final Set<String> OPTIONS =
+      Set.of(
+          "o",
+          "p",
+          "D",
+          "lang",
+          "importcfg",
+          "trimpath",
+          "buildid",
+          "symabis",
+          "asmhdr",
+          "embedcfg",
+          "coveragecfg",
+          "dump",
+          "c",
+          "goversion",
+          "installsuffix",
+          "pgoprofile");
+
+  private final Toolchain toolchain;
+  private final Step step;
+  private final Flags flags;
+
+  CompileStep(Toolchain toolchain, Step step) throws IOException {
+    this.toolchain = toolchain;
+    this.step = step;
+    flags = new Flags(step.expandedArguments(), SWITCHES, OPTIONS);
+  }
+
+  Outcome run() throws IOException {
+    Path output = step.resolve(flags.required("o"));
+    var sources = new Sources(toolchain.installation, step, flags);
+    var report = new Report(sources, flags, toolchain.settings.terminal());
+    var request = new CompileRequest(step, flags, toolchain.settings);
+    var config = new ImportConfig(step, flags);
+    var pipeline =
+        new Pipeline(request, sources, new Imports(config, flags), toolchain.stages, report);
+    Optional<Pipeline.Result> result = pipeline.run();
+    if (result.isEmpty()) {
+      return new Outcome(Outcome.REJECTED, report.text());
+    }
+    Code code = Code.of(result.get().llvm());
+    String digest = new Digest().add(code.compressed()).finish();
+    var job = new CodeGenerator.Job(request.path, request.machine, request.level, digest);
+    // Lowered code calls into packages that gc's runtime imports, whether or not ours does.
+    List<String> imports = sources.isRuntime() ? config.packages() : result.get().imports();
+    var facts = new CompiledPackage.Facts(request.path, imports, result.get().initializes(), job);
+    if (flags.isSet("eager") || toolchain.settings.has(Debug.EAGER)) {
+      CodeGenerator.await(toolchain.generator.start(job, () -> code));
+    } else if (toolchain.settings.generatesAhead()) {
+      // Any failure shows at the link, which asks for the same job.
+      var _ = toolchain.generator.start(job, () -> code);
+    }
+    String buildId = flags.last("buildid").orElse("");
+    var objects = new ArrayList<>(result.get().objects());
+    objects.addAll(assemble(request, sources));
+    AtomicFiles.write(
+        output, CompiledPackage.encode(buildId, facts, result.get().exportData(), code, objects));
+    return new Outcome(0, report.text());
+  }
+
+  private List<byte[]> assemble(CompileRequest request, Sources sources) throws IOException {
+    var objects = new ArrayList<byte[]>();
+    for (SourceFile file : sources.assembly()) {
+      objects.add(
+          toolchain.stages.run(
+              "assemble",
+              request.path,
+              () -> PcTables.add(Llvm.assemble(file, request.machine), false)));
+    }
+    return objects;
+  }
+}

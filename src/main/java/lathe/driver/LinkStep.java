@@ -1,0 +1,145 @@
+package lathe.driver;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import lathe.go.lower.meta.Symbols;
+import lathe.link.LinkException;
+import lathe.link.LinkRequest;
+import lathe.link.LinkedPackage;
+import lathe.link.Linker;
+
+/** The {@code link} step: gets an object for each package of the program, and links them. */
+final class LinkStep {
+  private static final Set<String> SWITCHES = Set.of("s", "w", "checklinkname", "compressdwarf");
+
+  /** The last three concern an external linker or a library's folder, and neither is used. */
+  private static final Set<String> OPTIONS =
+      Set.of(
+          "o",
+          "importcfg",
+          "X",
+          "buildid",
+          "buildmode",
+          "linkmode",
+          "extld",
+          "extldflags",
+          "installsuffix");
+
+  private static final Path LLD = Path.of("ld.lld-22");
+
+  private final Toolchain toolchain;
+  private final Step step;
+  private final Flags flags;
+  private final ImportConfig config;
+
+  /** The packages of the program, by the path under which they are imported. */
+  private final Map<String, CompiledPackage> packages = new LinkedHashMap<>();
+
+  LinkStep(Toolchain toolchain, Step step) throws IOException {
+    this.toolchain = toolchain;
+    this.step = step;
+    flags = new Flags(step.expandedArguments(), SWITCHES, OPTIONS);
+    config = new ImportConfig(step, flags);
+  }
+
+  Outcome run() throws IOException {
+    requireValue("buildmode", Set.of("exe"));
+    requireValue("linkmode", Set.of("auto", "internal"));
+    if (flags.operands().size() != 1) {
+      throw new Refusal("the linker takes one archive, that of package main");
+    }
+    Map<String, String> strings = strings();
+    load(Sources.RUNTIME);
+    add("main", new CompiledPackage(step.resolve(flags.operands().getFirst())));
+    Path output = step.resolve(flags.required("o"));
+    String buildId = flags.last("buildid").orElse("");
+    try {
+      Linker.link(new LinkRequest(LLD, output, withObjects(), strings, buildId, strip()));
+    } catch (LinkException e) {
+      return new Outcome(Outcome.REJECTED, String.valueOf(e.getMessage()).stripTrailing() + "\n");
+    }
+    toolchain.cache.trim();
+    return Outcome.SILENT_SUCCESS;
+  }
+
+  private void requireValue(String flag, Set<String> supported) {
+    Optional<String> other = flags.last(flag).filter(value -> !supported.contains(value));
+    if (other.isPresent()) {
+      throw new Refusal("-" + flag + "=" + other.get() + " is not supported");
+    }
+  }
+
+  private void load(String path) throws IOException {
+    if (!packages.containsKey(path)) {
+      Path archive =
+          config.archive(path).orElseThrow(() -> new Refusal("cannot find package " + path));
+      add(path, new CompiledPackage(archive));
+    }
+  }
+
+  private void add(String path, CompiledPackage compiled) throws IOException {
+    packages.put(path, compiled);
+    for (String imported : compiled.facts().imports()) {
+      load(imported);
+    }
+  }
+
+  private List<LinkedPackage> withObjects() throws IOException {
+    var objects = new HashMap<CompiledPackage, CompletableFuture<Path>>();
+    for (CompiledPackage compiled : packages.values()) {
+      objects.put(compiled, toolchain.generator.start(compiled.facts().job(), compiled::code));
+    }
+    var linked = new ArrayList<LinkedPackage>();
+    packages.forEach(
+        (path, compiled) -> {
+          var files =
+              new ArrayList<>(List.of(CodeGenerator.await(requireNonNull(objects.get(compiled)))));
+          compiled.objects().ifPresent(files::add);
+          CompiledPackage.Facts facts = compiled.facts();
+          String prefix = Symbols.prefix(facts.path());
+          linked.add(new LinkedPackage(path, prefix, facts.imports(), facts.initializes(), files));
+        });
+    return linked;
+  }
+
+  /** Returns the values of string variables by symbol, with one char for each byte. */
+  private Map<String, String> strings() throws IOException {
+    var strings = new HashMap<String, String>();
+    strings.put("runtime.buildVersion", step.goRelease());
+    strings.put("runtime.modinfo", new String(config.moduleInfo(), ISO_8859_1));
+    strings.put("runtime.defaultGOROOT", asBytes(step.variable("GOROOT")));
+    for (String setting : flags.all("X")) {
+      int equals = setting.indexOf('=');
+      int dot = setting.lastIndexOf('.', equals);
+      if (dot < 0) {
+        throw new Refusal("-X flag requires argument of the form importpath.name=value");
+      }
+      String symbol = Symbols.prefix(setting.substring(0, dot)) + setting.substring(dot, equals);
+      strings.put(symbol, asBytes(setting.substring(equals + 1)));
+    }
+    return strings;
+  }
+
+  private static String asBytes(String text) {
+    return new String(text.getBytes(UTF_8), ISO_8859_1);
+  }
+
+  private LinkRequest.Strip strip() {
+    if (flags.isSet("s")) {
+      return LinkRequest.Strip.DEBUG_INFO_AND_SYMBOLS;
+    }
+    return flags.isSet("w") ? LinkRequest.Strip.DEBUG_INFO : LinkRequest.Strip.NOTHING;
+  }
+}

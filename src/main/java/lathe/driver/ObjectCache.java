@@ -1,0 +1,107 @@
+package lathe.driver;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileTime;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Machine code by key, in a folder that all of a user's builds share.
+ *
+ * <p>An entry appears by a rename, so an interrupted build leaves none half written. A lock file
+ * keeps two builds from making the same entry at once; within one JVM, that is the caller's duty.
+ */
+final class ObjectCache {
+  private static final Duration UNUSED_LIFETIME = Duration.ofDays(5);
+  private static final Duration TRIM_INTERVAL = Duration.ofDays(1);
+
+  /** How stale an entry's time of last use may get, so that most uses write nothing. */
+  private static final Duration USE_RESOLUTION = Duration.ofHours(1);
+
+  /** Makes the content of an entry. */
+  interface Maker {
+    byte[] make() throws IOException;
+  }
+
+  private final Path folder;
+
+  ObjectCache(Path folder) {
+    this.folder = folder;
+  }
+
+  static Path defaultFolder(Map<String, String> environment) {
+    for (var choice :
+        List.of(
+            Map.entry("LATHE_CACHE", ""),
+            Map.entry("XDG_CACHE_HOME", "lathe/objects"),
+            Map.entry("HOME", ".cache/lathe/objects"))) {
+      String base = environment.getOrDefault(choice.getKey(), "");
+      if (!base.isEmpty()) {
+        return Path.of(base, choice.getValue()).toAbsolutePath();
+      }
+    }
+    throw new Refusal("no folder for the cache: set LATHE_CACHE or HOME");
+  }
+
+  Optional<Path> find(String key) throws IOException {
+    Path entry = folder.resolve(key + ".o");
+    try {
+      if (isOlder(entry, USE_RESOLUTION) && Files.isWritable(entry)) {
+        Files.setLastModifiedTime(entry, FileTime.from(Instant.now()));
+      }
+      return Optional.of(entry);
+    } catch (NoSuchFileException _) {
+      return Optional.empty();
+    }
+  }
+
+  /** Returns the file of an entry, which it makes if no other build has. */
+  Path get(String key, Maker maker) throws IOException {
+    Path lock = Files.createDirectories(folder).resolve(key + ".lock");
+    try (FileChannel channel =
+            FileChannel.open(lock, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        FileLock _ = channel.lock()) {
+      Path entry = folder.resolve(key + ".o");
+      if (find(key).isEmpty()) {
+        AtomicFiles.write(entry, maker.make());
+      }
+      Files.deleteIfExists(lock);
+      return entry;
+    }
+  }
+
+  /** Deletes what no build has used for days, unless that was done recently. */
+  void trim() throws IOException {
+    Path stamp = Files.createDirectories(folder).resolve("trimmed");
+    if (Files.exists(stamp) && !isOlder(stamp, TRIM_INTERVAL)) {
+      return;
+    }
+    Files.write(stamp, new byte[0]);
+    Files.setLastModifiedTime(stamp, FileTime.from(Instant.now()));
+    // The user may have named a folder that holds other things too.
+    try (var files = Files.newDirectoryStream(folder, "?".repeat(32) + ".{o,o.*,lock}")) {
+      for (Path file : files) {
+        try {
+          if (isOlder(file, UNUSED_LIFETIME)) {
+            Files.delete(file);
+          }
+        } catch (NoSuchFileException _) {
+          // Another build got there first.
+        }
+      }
+    }
+  }
+
+  private static boolean isOlder(Path file, Duration age) throws IOException {
+    return Files.getLastModifiedTime(file).toInstant().isBefore(Instant.now().minus(age));
+  }
+}

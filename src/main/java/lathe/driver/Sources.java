@@ -1,0 +1,114 @@
+package lathe.driver;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import lathe.source.SourceFile;
+
+/**
+ * The files that a {@code compile} step reads.
+ *
+ * <p>Each goes by the name that tracebacks will show, which is absolute or else rewritten by {@code
+ * -trimpath}, so that a position means the same in the packages that import it. Lathe's own files
+ * go by names that do not depend on where it is installed.
+ */
+final class Sources {
+  static final String RUNTIME = "runtime";
+  private static final String OWN_PREFIX = "lathe/runtime/";
+
+  private final Installation installation;
+  private final String packagePath;
+  private final boolean standard;
+  private final PathRewriter rewriter;
+  private final List<SourceFile> files = new ArrayList<>();
+  private final Map<String, SourceFile> byName = new HashMap<>();
+  private final Map<String, String> shownNames = new HashMap<>();
+
+  Sources(Installation installation, Step step, Flags flags) throws IOException {
+    this.installation = installation;
+    packagePath = flags.required("p");
+    standard = flags.isSet("std");
+    rewriter = new PathRewriter(flags.last("trimpath").orElse(""));
+    if (isRuntime()) {
+      files.addAll(own("", ".go"));
+      return;
+    }
+    if (flags.operands().isEmpty()) {
+      throw new Refusal("no files to compile");
+    }
+    for (String given : flags.operands()) {
+      Path path = step.resolve(given);
+      files.add(register(SourceFile.read(path, rewriter.apply(path.toString())), given));
+    }
+  }
+
+  /** Tells whether Lathe's runtime takes the place of the files that the step names. */
+  boolean isRuntime() {
+    return standard && packagePath.equals(RUNTIME);
+  }
+
+  List<SourceFile> files() {
+    return files;
+  }
+
+  /** Returns the files whose declarations replace some of the library's in this package. */
+  List<SourceFile> overlay() {
+    return standard ? own(overlayFolder(), ".go") : List.of();
+  }
+
+  /** Returns Lathe's own assembly for this package, which is in GNU syntax. */
+  List<SourceFile> assembly() {
+    return standard ? own(isRuntime() ? "amd64" : overlayFolder(), ".s") : List.of();
+  }
+
+  /** Returns the name for tracebacks of a file that a position names. */
+  String recordedName(String name) {
+    return rewriter.apply(name);
+  }
+
+  Optional<SourceFile> named(String name) {
+    return Optional.ofNullable(byName.get(name));
+  }
+
+  /** Rewrites the positions in a message to name files as the user does. */
+  String show(String message) {
+    String shown = message;
+    for (var entry : shownNames.entrySet()) {
+      if (shown.contains(entry.getKey() + ":")) {
+        shown =
+            shown.replaceAll(
+                "(?<![^\\s(])" + Pattern.quote(entry.getKey() + ":"),
+                Matcher.quoteReplacement(entry.getValue() + ":"));
+      }
+    }
+    return shown;
+  }
+
+  private String overlayFolder() {
+    return Installation.OVERLAY + packagePath;
+  }
+
+  private List<SourceFile> own(String folder, String suffix) {
+    var found = new ArrayList<SourceFile>();
+    installation
+        .runtimeFiles(folder, suffix)
+        .forEach(
+            (name, content) -> {
+              String shown = installation.runtimeFolder().resolve(name).toString();
+              found.add(register(new SourceFile(OWN_PREFIX + name, content), shown));
+            });
+    return found;
+  }
+
+  private SourceFile register(SourceFile file, String shownName) {
+    byName.put(file.name(), file);
+    shownNames.put(file.name(), shownName);
+    return file;
+  }
+}

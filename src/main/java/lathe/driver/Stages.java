@@ -1,0 +1,36 @@
+package lathe.driver;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+
+/** Runs the stages of the compiler, so that a crash names its stage and each can be timed. */
+final class Stages {
+  private static final long NANOS_PER_MILLI = 1_000_000;
+
+  /** The work of one stage. */
+  interface Work<T> {
+    T run() throws IOException;
+  }
+
+  private final boolean timed;
+
+  Stages(boolean timed) {
+    this.timed = timed;
+  }
+
+  <T> T run(String stage, String packagePath, Work<T> work) throws IOException {
+    long start = System.nanoTime();
+    try {
+      return work.run();
+    } catch (Refusal | Crash | UncheckedIOException e) {
+      throw e;
+    } catch (RuntimeException | Error e) {
+      throw new Crash(stage, packagePath, e);
+    } finally {
+      if (timed) {
+        long millis = (System.nanoTime() - start) / NANOS_PER_MILLI;
+        System.err.println("time\t" + millis + " ms\t" + stage + "\t" + packagePath);
+      }
+    }
+  }
+}

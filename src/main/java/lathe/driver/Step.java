@@ -1,0 +1,77 @@
+package lathe.driver;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/**
+ * One run of a tool that the go command asks for.
+ *
+ * @param directory the folder that relative paths start from
+ * @param environment the tool's environment, in which go states {@code GOARCH} and its other
+ *     settings
+ * @param tool the path of gc's tool in GOROOT
+ */
+public record Step(
+    Path directory, Map<String, String> environment, Path tool, List<String> arguments) {
+  private static final Pattern ESCAPE = Pattern.compile("\\\\(.)");
+
+  /** Returns {@code compile}, {@code asm}, {@code cgo} or {@code link}. */
+  String name() {
+    return String.valueOf(tool.getFileName());
+  }
+
+  boolean asksVersion() {
+    return arguments.equals(List.of("-V=full"));
+  }
+
+  /** Returns the package as go names it to users, such as {@code fmt [fmt.test]}. */
+  String subject() {
+    return variable("TOOLEXEC_IMPORTPATH");
+  }
+
+  String variable(String name) {
+    return environment.getOrDefault(name, "");
+  }
+
+  /** Returns the release of the Go installation that the tool belongs to, such as go1.26.8. */
+  String goRelease() throws IOException {
+    Path version = tool.resolve("../../../../VERSION").normalize();
+    return Files.readString(version).lines().findFirst().orElse("");
+  }
+
+  /** Returns the machine to generate code for, such as {@code linux/amd64/v1}. */
+  String machine() {
+    String platform =
+        environment.getOrDefault("GOOS", "linux")
+            + "/"
+            + environment.getOrDefault("GOARCH", "amd64");
+    if (!platform.equals("linux/amd64")) {
+      throw new Refusal(platform + " is not supported; the only target is linux/amd64");
+    }
+    return platform + "/" + (variable("GOAMD64").isEmpty() ? "v1" : variable("GOAMD64"));
+  }
+
+  Path resolve(String path) {
+    return directory.resolve(path).normalize();
+  }
+
+  /** Returns the arguments, with each {@code @file} replaced by the lines of that file. */
+  List<String> expandedArguments() throws IOException {
+    var expanded = new ArrayList<String>();
+    for (String argument : arguments) {
+      if (argument.startsWith("@")) {
+        for (String line : Files.readAllLines(resolve(argument.substring(1)))) {
+          expanded.add(ESCAPE.matcher(line).replaceAll(m -> m.group(1).equals("n") ? "\n" : "$1"));
+        }
+      } else {
+        expanded.add(argument);
+      }
+    }
+    return expanded;
+  }
+}

@@ -1,0 +1,69 @@
+package lathe.driver;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import lathe.driver.Settings.Debug;
+
+/** Stands in for gc's compile, asm, cgo and link. Any number of steps may run at once. */
+public final class Toolchain {
+  private static final String GO_RELEASE = "go1.26";
+
+  final Installation installation;
+  final Settings settings;
+  final Stages stages;
+  final ObjectCache cache;
+  final CodeGenerator generator;
+
+  public Toolchain(Installation installation, Settings settings) {
+    this.installation = installation;
+    this.settings = settings;
+    stages = new Stages(settings.has(Debug.TIMES));
+    cache = new ObjectCache(ObjectCache.defaultFolder(System.getenv()));
+    generator = new CodeGenerator(installation, cache, stages);
+  }
+
+  /** Runs a step, on a thread from {@link Server#newWorker}. Every failure becomes an outcome. */
+  public Outcome run(Step step) {
+    try {
+      return stages.run(step.name(), step.subject(), () -> dispatch(step));
+    } catch (Crash e) {
+      return new Outcome(Outcome.ABORTED, e.report(!settings.debug().isEmpty()));
+    } catch (Refusal | IOException | UncheckedIOException e) {
+      return new Outcome(Outcome.ABORTED, "lathe: " + Refusal.describe(e) + "\n");
+    }
+  }
+
+  private Outcome dispatch(Step step) throws IOException {
+    if (step.asksVersion()) {
+      return new Outcome(0, step.name() + " version lathe " + identity(step) + "\n");
+    }
+    return switch (step.name()) {
+      case "compile" -> new CompileStep(this, step).run();
+      case "asm" -> new AsmStep(this, step).run();
+      case "link" -> new LinkStep(this, step).run();
+      default -> throw new Refusal(step.name() + " is not supported");
+    };
+  }
+
+  /**
+   * Returns what the go command adds to the cache key of everything that the tool takes part in.
+   *
+   * <p>Only {@code asm} answers for the runtime's sources. That is enough, as gc's runtime has
+   * assembly, and it lets go keep most other packages when they change.
+   */
+  private String identity(Step step) throws IOException {
+    String release = step.goRelease();
+    if (!(release + ".").startsWith(GO_RELEASE + ".")) {
+      throw new Refusal(
+          "Go 1.26 is needed, but this is " + release + ": install it from https://go.dev/dl/");
+    }
+    if (!step.name().equals("compile")) {
+      return installation.version();
+    }
+    return installation.compilerDigest()
+        + " -O"
+        + settings.level()
+        + (settings.has(Debug.VERIFY) ? " verify" : "")
+        + (settings.has(Debug.EAGER) ? " eager" : "");
+  }
+}
