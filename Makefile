@@ -1,4 +1,4 @@
-SCRIPTS = .ci/run bin/lathe bin/format bin/mvn bin/lib/setup.sh
+SCRIPTS = .ci/run bin/lathe bin/conformance bin/format bin/mvn bin/lib/setup.sh conformance/offline
 GO_SOURCES = $(wildcard runtime bench examples)
 
 .PHONY: all test lint format conformance bench clean
