@@ -80,7 +80,7 @@ download() {
     flock 8
     [[ -d $jars ]] && exit
     rm -rf "$jars.new"
-    log=$(maven --quiet "$@" "-DoutputDirectory=$jars.new" </dev/null) || die "cannot download the $name: $log"
+    log=$(maven --quiet "$@" "-DoutputDirectory=$jars.new" </dev/null 2>&1) || die "cannot download the $name: $log"
     mv "$jars.new" "$jars"
   ) 8>"$downloads/lock" || exit
 }

@@ -31,7 +31,7 @@ final class AsmStep {
   Outcome run() throws IOException {
     Path output = step.resolve(flags.required("o"));
     List<String> files = flags.operands().stream().filter(file -> !isReplaced(file)).toList();
-    if (files.isEmpty() || !Files.exists(output.resolveSibling("go_asm.h"))) {
+    if (files.isEmpty() || Files.size(output.resolveSibling("go_asm.h")) == 0 && !flags.isSet("gensymabis")) {
       Files.write(output, new byte[0]);
       return Outcome.SILENT_SUCCESS;
     }
