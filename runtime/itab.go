@@ -196,15 +196,6 @@ func findMethod(inter *abi.InterfaceType, wanted abi.Imethod, t *_type) *abi.Met
 	return nil
 }
 
-// assertItab is findItab for an assertion that panics when it fails.
-func assertItab(inter *abi.InterfaceType, t *_type, cache *atomic.Pointer[typeTable]) *itab {
-	tab := findItab(inter, t, cache)
-	if tab == nil {
-		panicMissingMethod(inter, t)
-	}
-	return tab
-}
-
 //go:noinline
 func panicMissingMethod(inter *abi.InterfaceType, t *_type) {
 	failure := &TypeAssertionError{concrete: t, asserted: &inter.Type}
@@ -225,10 +216,11 @@ func panicdottype(have, want, static *_type) {
 //go:linkname getitab
 func getitab(inter *abi.InterfaceType, t *_type, canFail bool) *itab {
 	var cache atomic.Pointer[typeTable]
-	if canFail {
-		return findItab(inter, t, &cache)
+	tab := findItab(inter, t, &cache)
+	if tab == nil && !canFail {
+		panicMissingMethod(inter, t)
 	}
-	return assertItab(inter, t, &cache)
+	return tab
 }
 
 //go:linkname reflect_ifaceE2I reflect.ifaceE2I

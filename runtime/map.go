@@ -6,8 +6,8 @@ import (
 	"unsafe"
 )
 
-// Package internal/runtime/maps implements maps, and itself defines most of the functions by
-// which the standard runtime knows them. These are the others.
+// Operations on whole maps, which package internal/runtime/maps carries out. That package also
+// defines mapaccess2, mapassign and their relatives, for the modules that link to them.
 
 //go:linkname errNilMap internal/runtime/maps.errNilAssign
 var errNilMap error
@@ -29,22 +29,13 @@ func makemap_small() *maps.Map {
 }
 
 //go:linkname mapdelete
-func mapdelete(t *abi.MapType, m *maps.Map, key unsafe.Pointer) {
-	m.Delete(t, key)
+func mapdelete(t *abi.MapType, m *mapHeader, key unsafe.Pointer) {
+	mapDelete(t, m, key)
 }
 
 //go:linkname mapclear
 func mapclear(t *abi.MapType, m *maps.Map) {
 	m.Clear(t)
-}
-
-func mapIterStart(t *abi.MapType, m *maps.Map, it *maps.Iter) {
-	it.Init(t, m)
-	it.Next()
-}
-
-func mapIterNext(it *maps.Iter) {
-	it.Next()
 }
 
 //go:linkname mapclone maps.clone

@@ -8,59 +8,45 @@ import (
 
 // The map operations of package reflect, which many modules link to as well.
 
-//go:linkname mapaccess2
-//go:noescape
-func mapaccess2(t *abi.MapType, m *maps.Map, key unsafe.Pointer) (unsafe.Pointer, bool)
-
-//go:linkname mapaccess2_faststr
-//go:noescape
-func mapaccess2_faststr(t *abi.MapType, m *maps.Map, key string) (unsafe.Pointer, bool)
-
-//go:linkname mapassign
-func mapassign(t *abi.MapType, m *maps.Map, key unsafe.Pointer) unsafe.Pointer
-
-//go:linkname mapassign_faststr
-func mapassign_faststr(t *abi.MapType, m *maps.Map, key string) unsafe.Pointer
-
 //go:linkname reflect_makemap reflect.makemap
 func reflect_makemap(t *abi.MapType, hint int) *maps.Map {
 	return makemap(t, hint, nil)
 }
 
 //go:linkname reflect_mapaccess reflect.mapaccess
-func reflect_mapaccess(t *abi.MapType, m *maps.Map, key unsafe.Pointer) unsafe.Pointer {
-	if element, found := mapaccess2(t, m, key); found {
+func reflect_mapaccess(t *abi.MapType, m *mapHeader, key unsafe.Pointer) unsafe.Pointer {
+	if element, found := mapFind(t, m, key); found {
 		return element
 	}
 	return nil
 }
 
 //go:linkname reflect_mapaccess_faststr reflect.mapaccess_faststr
-func reflect_mapaccess_faststr(t *abi.MapType, m *maps.Map, key string) unsafe.Pointer {
-	if element, found := mapaccess2_faststr(t, m, key); found {
+func reflect_mapaccess_faststr(t *abi.MapType, m *mapHeader, key string) unsafe.Pointer {
+	if element, found := mapFindString(t, m, key); found {
 		return element
 	}
 	return nil
 }
 
 //go:linkname reflect_mapassign reflect.mapassign0
-func reflect_mapassign(t *abi.MapType, m *maps.Map, key, element unsafe.Pointer) {
-	typedmemmove(t.Elem, mapassign(t, m, key), element)
+func reflect_mapassign(t *abi.MapType, m *mapHeader, key, element unsafe.Pointer) {
+	typedmemmove(t.Elem, mapInsert(t, m, key), element)
 }
 
 //go:linkname reflect_mapassign_faststr reflect.mapassign_faststr0
-func reflect_mapassign_faststr(t *abi.MapType, m *maps.Map, key string, element unsafe.Pointer) {
-	typedmemmove(t.Elem, mapassign_faststr(t, m, key), element)
+func reflect_mapassign_faststr(t *abi.MapType, m *mapHeader, key string, element unsafe.Pointer) {
+	typedmemmove(t.Elem, mapInsertString(t, m, key), element)
 }
 
 //go:linkname reflect_mapdelete reflect.mapdelete
-func reflect_mapdelete(t *abi.MapType, m *maps.Map, key unsafe.Pointer) {
-	mapdelete(t, m, key)
+func reflect_mapdelete(t *abi.MapType, m *mapHeader, key unsafe.Pointer) {
+	mapDelete(t, m, key)
 }
 
 //go:linkname reflect_mapdelete_faststr reflect.mapdelete_faststr
-func reflect_mapdelete_faststr(t *abi.MapType, m *maps.Map, key string) {
-	mapdelete(t, m, noescape(unsafe.Pointer(&key)))
+func reflect_mapdelete_faststr(t *abi.MapType, m *mapHeader, key string) {
+	mapDelete(t, m, unsafe.Pointer(&key))
 }
 
 //go:linkname reflect_mapclear reflect.mapclear
@@ -98,7 +84,7 @@ func mapiterinit(t *abi.MapType, m *maps.Map, it *foreignIterator) {
 
 //go:linkname mapiternext
 func mapiternext(it *foreignIterator) {
-	mapIterNext(it.actual)
+	it.actual.Next()
 	it.key, it.element = it.actual.Key(), it.actual.Elem()
 }
 

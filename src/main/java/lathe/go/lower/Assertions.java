@@ -1,7 +1,6 @@
 package lathe.go.lower;
 
 import static lathe.ir.Constant.NULL;
-import static lathe.ir.Scalar.PTR;
 
 import java.util.List;
 import lathe.go.syntax.Expr;
@@ -22,8 +21,9 @@ final class Assertions {
     b.at(assertion);
     Value type = Interfaces.dynamicType(b, value);
     if (Types.isInterface(target) && !Interfaces.isEmpty(target)) {
-      Value itab =
-          b.runtime("assertItab", PTR, b.descriptor(target), type, Interfaces.itabCache(b));
+      Value itab = Interfaces.findItab(b, type, target);
+      b.check(
+          b.ir.compare(Op.Compare.NE, itab, NULL), "panicMissingMethod", b.descriptor(target), type);
       return Operand.of(target, itab, value.part(1));
     }
     Value wanted = b.descriptor(target);

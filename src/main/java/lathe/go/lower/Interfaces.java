@@ -13,7 +13,6 @@ import lathe.go.types.SliceType;
 import lathe.go.types.Type;
 import lathe.go.types.Types;
 import lathe.ir.Constant;
-import lathe.ir.Layout;
 import lathe.ir.Op;
 import lathe.ir.Scalar;
 import lathe.ir.Value;
@@ -23,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class Interfaces {
   private static final long ITAB_TYPE = 8;
   private static final long ITAB_METHODS = 24;
+  private static final long FIRST_TABLE_ENTRY = 16;
 
   private Interfaces() {}
 
@@ -80,11 +80,23 @@ final class Interfaces {
 
   /** Returns the itab of a dynamic type, or null if it does not implement the interface. */
   static Value findItab(Body b, Value type, Type target) {
-    return b.runtime("findItab", PTR, b.descriptor(target), type, itabCache(b));
+    return b.orElse(
+        b.ir.compare(Op.Compare.NE, type, NULL), () -> cachedItab(b, type, target), NULL);
   }
 
-  static Value itabCache(Body b) {
-    return b.unit.addAnonymous(Layout.pointerWords(1), false).address();
+  /** Tries the type's first entry in the interface's {@code runtime.typeTable}. */
+  private static Value cachedItab(Body b, Value type, Type target) {
+    Value cache = b.unit.descriptors.itabCache(target);
+    Value table = b.ir.load(PTR, cache);
+    Value bits = b.ir.value(Op.Convert.POINTER_TO_INTEGER, I64, type);
+    Value distance = b.ir.binary(Op.Binary.AND, bits, b.ir.load(I64, table));
+    Value entry = b.ir.offset(b.ir.offset(table, FIRST_TABLE_ENTRY), distance);
+    return b.choose(
+            b.ir.compare(Op.Compare.EQ, b.ir.value(Op.Atomic.LOAD, I64, entry), bits),
+            Op.Expectation.TRUE,
+            () -> List.of(b.ir.load(PTR, b.ir.offset(entry, Memory.WORD))),
+            () -> List.of(b.runtime("findItab", PTR, b.descriptor(target), type, cache)))
+        .getFirst();
   }
 
   /** Returns the fetched value of a concrete type that an interface's data word stands for. */

@@ -8,26 +8,27 @@ import static lathe.ir.Scalar.PTR;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import lathe.go.lower.meta.MapLayout;
 import lathe.go.syntax.Expr;
-import lathe.go.types.ArrayType;
 import lathe.go.types.BasicType;
 import lathe.go.types.MapType;
 import lathe.go.types.Type;
 import lathe.go.types.Types;
+import lathe.ir.Constant;
 import lathe.ir.Layout;
 import lathe.ir.Op;
 import lathe.ir.Scalar;
 import lathe.ir.Value;
 
-/** Operations on maps, which {@code internal/runtime/maps} implements. */
+/** Operations on maps, which call the runtime's functions for their kind of key. */
 final class Maps {
-  private static final int GROUP_SLOTS = 8;
   private static final long EMPTY_CONTROLS = 0x8080808080808080L;
-  private static final long LARGEST_INLINE_ENTRY = 128;
   private static final long ZERO_VALUE_SIZE = 1024;
   private static final long DIRECTORY_OFFSET = 16;
   private static final Layout HEADER = new Layout(48, 8, List.of(new Layout.Run(16, 1, 8)));
-  private static final Layout ITERATOR = Layout.pointerWords(12);
+  private static final Layout ITERATOR = new Layout(80, 8, List.of(new Layout.Run(0, 3, 8)));
+  private static final Set<Long> SIZES_IN_REGISTERS = Set.of(1L, 2L, 4L, 8L, 16L);
 
   /** From this many constant entries on, a literal is filled from tables. */
   private static final int TABLE_THRESHOLD = 12;
@@ -38,37 +39,35 @@ final class Maps {
     return (MapType) map.type().underlying();
   }
 
-  /** Makes a map. One that does not escape starts in the frame. */
+  private static MapLayout layoutOf(Body b, Type type) {
+    return MapLayout.of((MapType) type.underlying(), b.unit.shapes);
+  }
+
+  /** Makes a map. A small one that does not escape has its group in the frame. */
   static Operand make(Body b, Type type, Value hint) {
-    MapType map = (MapType) type.underlying();
-    Layout groupLayout = groupLayout(b, map);
-    Value header = b.ir.value(new Op.Scratch(HEADER), PTR);
+    Value header = b.ir.value(new Op.Alloc(HEADER, true), PTR, word(1), NULL);
+    Runnable reserve = () -> b.runtime("makemap", PTR, b.descriptor(type), hint, header);
+    if (!(hint instanceof Constant.Int constant)) {
+      offerGroup(b, type, header);
+      b.when(b.ir.compare(Op.Compare.SLT, word(MapLayout.GROUP_SLOTS), hint), reserve);
+    } else if (constant.value() > MapLayout.GROUP_SLOTS) {
+      reserve.run();
+    } else {
+      offerGroup(b, type, header);
+    }
+    return Operand.of(type, header);
+  }
+
+  private static void offerGroup(Body b, Type type, Value header) {
+    Layout layout = layoutOf(b, type).group();
+    Value group = b.ir.value(new Op.Scratch(layout), PTR);
     b.when(
-        b.ir.compare(Op.Compare.NE, header, NULL),
+        b.ir.compare(Op.Compare.NE, group, NULL),
         () -> {
-          b.ir.effect(new Op.Zero(HEADER), header, word(1));
-          Value group = b.ir.value(new Op.Scratch(groupLayout), PTR);
-          Value small = b.ir.compare(Op.Compare.SLE, hint, word(GROUP_SLOTS));
-          b.when(
-              b.ir.binary(Op.Binary.AND, small, b.ir.compare(Op.Compare.NE, group, NULL)),
-              () -> {
-                b.ir.effect(new Op.Zero(groupLayout), group, word(1));
-                b.ir.store(group, word(EMPTY_CONTROLS));
-                b.ir.store(b.ir.offset(header, DIRECTORY_OFFSET), group);
-              });
+          b.ir.effect(new Op.Zero(layout), group, word(1));
+          b.ir.store(group, word(EMPTY_CONTROLS));
+          b.ir.store(b.ir.offset(header, DIRECTORY_OFFSET), group);
         });
-    Value made = b.runtime("makemap", PTR, b.descriptor(type), hint, header);
-    return Operand.of(type, b.ir.value(Op.Hint.ALIAS, PTR, made, header));
-  }
-
-  private static Layout groupLayout(Body b, MapType map) {
-    Type slot = Closures.record(List.of(slotPart(b, map.key()), slotPart(b, map.element())));
-    return b.shape(Closures.record(List.of(BasicType.UINT64, new ArrayType(slot, GROUP_SLOTS))))
-        .layout();
-  }
-
-  private static Type slotPart(Body b, Type type) {
-    return b.shape(type).size() > LARGEST_INLINE_ENTRY ? BasicType.UNSAFE_POINTER : type;
   }
 
   static Operand literal(Body b, Expr.CompositeLit literal, Type type) {
@@ -120,11 +119,7 @@ final class Maps {
   }
 
   static Operand lookUp(Body b, Operand map, Operand key) {
-    Type element = typeOf(map).element();
-    if (b.shape(element).size() > ZERO_VALUE_SIZE) {
-      return lookUpChecked(b, map, key).getFirst();
-    }
-    return Memory.load(b, element, call(b, "mapaccess1", List.of(PTR), map, key).getFirst());
+    return lookUpChecked(b, map, key).getFirst();
   }
 
   static List<Operand> lookUpChecked(Body b, Expr.Index index) {
@@ -134,7 +129,7 @@ final class Maps {
 
   private static List<Operand> lookUpChecked(Body b, Operand map, Operand key) {
     Type element = typeOf(map).element();
-    List<Value> found = call(b, "mapaccess2", List.of(PTR, I1), map, key);
+    List<Value> found = call(b, "mapFind", List.of(PTR, I1), map, key);
     Value address = found.get(0);
     if (b.shape(element).size() > ZERO_VALUE_SIZE) {
       address = b.ir.select(found.get(1), address, Memory.addressOf(b, Memory.zero(b, element)));
@@ -167,50 +162,69 @@ final class Maps {
           .filter(part -> part.type() == PTR)
           .forEach(part -> b.ir.effect(Op.Hint.ESCAPE, part));
     }
-    return call(b, "mapassign", List.of(PTR), map, stable).getFirst();
+    return call(b, "mapInsert", List.of(PTR), map, stable).getFirst();
   }
 
   static void delete(Body b, Operand map, Operand key) {
-    call(b, "mapdelete", List.of(), map, key);
+    call(b, "mapDelete", List.of(), map, key);
   }
 
   private static List<Value> call(
       Body b, String name, List<Scalar> results, Operand map, Operand key) {
     List<Value> arguments = new ArrayList<>(List.of(b.descriptor(map.type()), map.scalar()));
-    String variant = variant(b, typeOf(map), name.equals("mapassign"));
-    if (variant.isEmpty()) {
-      arguments.add(Memory.addressOf(b, key));
-    } else if (key instanceof Operand.Scalars
-        && (key.parts().size() == 1 || Types.isString(key.type()))) {
-      arguments.addAll(key.parts());
+    Type type = typeOf(map).key();
+    long size = b.shape(type).size();
+    boolean direct = layoutOf(b, map.type()).isDirect();
+    String suffix = "";
+    if (direct && Types.isString(type)) {
+      suffix = "String";
+      arguments.addAll(Memory.fetch(b, key).parts());
+    } else if (direct
+        && SIZES_IN_REGISTERS.contains(size)
+        && b.unit.descriptors.isPlainMemory(type)) {
+      suffix = Long.toString(size * Byte.SIZE);
+      arguments.addAll(bitsOf(b, key, size));
     } else {
-      arguments.add(
-          b.ir.load(Scalar.integer(b.shape(key.type()).size()), Memory.addressOf(b, key)));
+      arguments.add(Memory.addressOf(b, key));
     }
-    return b.runtime(name + variant, results, arguments.toArray(Value[]::new));
+    return b.runtime(name + suffix, results, arguments.toArray(Value[]::new));
   }
 
-  /** Returns the suffix of the functions that are specialised for the key, if there are any. */
-  private static String variant(Body b, MapType map, boolean inserts) {
-    if (b.shape(map.element()).size() > LARGEST_INLINE_ENTRY) {
-      return "";
+  /** Returns plain memory as one integer, or as two words. */
+  private static List<Value> bitsOf(Body b, Operand key, long size) {
+    Scalar type = Scalar.integer(Math.min(size, Memory.WORD));
+    if (key instanceof Operand.Scalars && key.parts().stream().allMatch(p -> p.type() == type)) {
+      return key.parts();
     }
-    if (Types.isString(map.key())) {
-      return "_faststr";
-    }
-    Layout key = b.shape(map.key()).layout();
-    if ((key.size() != 4 && key.size() != 8) || !b.unit.descriptors.isPlainMemory(map.key())) {
-      return "";
-    }
-    return "_fast" + key.size() * Byte.SIZE + (inserts && key.hasPointers() ? "ptr" : "");
+    Value address = Memory.addressOf(b, key);
+    Value low = b.ir.load(type, address);
+    return size > Memory.WORD
+        ? List.of(low, b.ir.load(type, b.ir.offset(address, Memory.WORD)))
+        : List.of(low);
   }
 
-  /** Starts an iteration. The first two words of the result point to the key and the element. */
+  /** Returns an iterator that stands before the first entry. */
   static Value startIteration(Body b, Operand map) {
     Value iterator = b.ir.slot(ITERATOR);
-    b.ir.effect(new Op.Zero(ITERATOR), iterator, word(1));
-    b.runtime("mapIterStart", b.descriptor(map.type()), map.scalar(), iterator);
+    b.runtime("mapStart", b.descriptor(map.type()), map.scalar(), iterator);
     return iterator;
+  }
+
+  /** Advances an iterator, and returns the slot of the entry, or null at the end. */
+  static Value nextSlot(Body b, Operand map, Value iterator) {
+    return b.runtime("mapNext", PTR, map.scalar(), iterator);
+  }
+
+  static Operand keyIn(Body b, Operand map, Value slot) {
+    boolean indirect = layoutOf(b, map.type()).indirectKey();
+    return new Operand.Stored(typeOf(map).key(), indirect ? b.ir.load(PTR, slot) : slot, false);
+  }
+
+  static Operand elementIn(Body b, Operand map, Value slot) {
+    MapLayout layout = layoutOf(b, map.type());
+    Value place = b.ir.offset(slot, layout.elementOffset());
+    Value address = layout.indirectElement() ? b.ir.load(PTR, place) : place;
+    return new Operand.Stored(typeOf(map).element(), address, false);
   }
 
   static Value length(Body b, Operand map) {

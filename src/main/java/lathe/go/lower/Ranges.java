@@ -6,7 +6,6 @@ import static lathe.ir.Constant.word;
 import static lathe.ir.Scalar.I32;
 import static lathe.ir.Scalar.I64;
 import static lathe.ir.Scalar.I8;
-import static lathe.ir.Scalar.PTR;
 
 import java.util.List;
 import lathe.go.syntax.Expr;
@@ -25,6 +24,7 @@ import lathe.go.types.Types;
 import lathe.go.types.Var;
 import lathe.ir.Block;
 import lathe.ir.Constant;
+import lathe.ir.Function;
 import lathe.ir.Op;
 import lathe.ir.Scalar;
 import lathe.ir.Value;
@@ -63,7 +63,7 @@ final class Ranges {
     switch (Types.withoutPointer(type).underlying()) {
       case ArrayType array -> ranges.overArray(array);
       case SliceType slice -> ranges.overSlice(slice);
-      case MapType map -> ranges.overMap(map);
+      case MapType _ -> ranges.overMap();
       case ChanType _ -> ranges.overChannel();
       case BasicType basic when basic.isString() -> ranges.overString();
       default -> ranges.overInteger();
@@ -160,16 +160,13 @@ final class Ranges {
     b.ir.jump(head, decoded.get(1));
   }
 
-  private void overMap(MapType map) {
-    Value iterator = Maps.startIteration(b, evaluate());
+  private void overMap() {
+    Operand map = evaluate();
+    Value iterator = Maps.startIteration(b, map);
     Block head = enterHead();
-    Value key = b.ir.load(PTR, iterator);
-    proceedIf(b.ir.compare(Op.Compare.NE, key, NULL));
-    Value element = b.ir.load(PTR, b.ir.offset(iterator, Memory.WORD));
-    iterate(
-        new Operand.Stored(map.key(), key, false),
-        new Operand.Stored(map.element(), element, false));
-    b.runtime("mapIterNext", iterator);
+    Value slot = Maps.nextSlot(b, map, iterator);
+    proceedIf(b.ir.compare(Op.Compare.NE, slot, NULL));
+    iterate(Maps.keyIn(b, map, slot), Maps.elementIn(b, map, slot));
     b.ir.jump(head);
   }
 

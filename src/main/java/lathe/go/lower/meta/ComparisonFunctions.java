@@ -11,6 +11,7 @@ import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import lathe.go.lower.meta.Comparisons.Bytes;
 import lathe.go.lower.meta.Comparisons.Plan;
+import lathe.go.lower.meta.Comparisons.Primitive;
 import lathe.go.lower.meta.Comparisons.Repeat;
 import lathe.go.lower.meta.Comparisons.Special;
 import lathe.go.lower.meta.Comparisons.Step;
@@ -30,6 +31,7 @@ final class ComparisonFunctions {
   private static final Signature EQUAL = Signature.of(List.of(PTR, PTR), List.of(I1));
   private static final Signature HASH = Signature.of(List.of(PTR, I64), List.of(I64));
   private static final Set<Long> RUNTIME_SIZES = Set.of(1L, 2L, 4L, 8L, 16L);
+  private static final Constant HASH_MULTIPLIER = Constant.word(0x9e3779b97f4a7c15L);
 
   private final Definitions definitions;
 
@@ -86,9 +88,13 @@ final class ComparisonFunctions {
       hash =
           switch (step) {
             case Bytes bytes when RUNTIME_SIZES.contains(bytes.size()) ->
-                call(builder, forBytes("hash", bytes.size()), I64, at, hash);
+                hashWords(builder, at, bytes.size(), hash);
             case Bytes bytes ->
                 call(builder, "runtime.hashBytes", I64, at, hash, Constant.word(bytes.size()));
+            case Special(_, Primitive primitive) when primitive == Primitive.STRING -> {
+              Value length = builder.load(I64, builder.offset(at, WORD));
+              yield call(builder, "runtime.hashBytes", I64, builder.load(PTR, at), hash, length);
+            }
             case Special special -> call(builder, forSpecial("hash", special), I64, at, hash);
             case Repeat repeat -> {
               String element = hash(repeat.element()).symbol();
@@ -101,6 +107,19 @@ final class ComparisonFunctions {
           };
     }
     builder.returnValues(List.of(hash));
+  }
+
+  /** Computes what the runtime's function for this size does. */
+  private static Value hashWords(Builder builder, Value at, long size, Value seed) {
+    Value hash = seed;
+    for (long offset = 0; offset < size; offset += WORD) {
+      Value word = builder.load(Scalar.integer(Math.min(size, WORD)), builder.offset(at, offset));
+      Value mixed = builder.binary(Op.Binary.XOR, builder.resize(word, I64, false), hash);
+      List<Value> product =
+          builder.values(Op.Intrinsic.MULTIPLY_WIDE, List.of(I64, I64), mixed, HASH_MULTIPLIER);
+      hash = builder.binary(Op.Binary.XOR, product.get(0), product.get(1));
+    }
+    return hash;
   }
 
   /** Runs {@code body} on the offset of each element, handing a value from each to the next. */

@@ -20,10 +20,8 @@ import lathe.go.types.StructType;
 import lathe.go.types.Symbol;
 import lathe.go.types.Type;
 import lathe.go.types.Types;
-import lathe.go.types.Var;
 import lathe.ir.Constant;
 import lathe.ir.Layout;
-import lathe.source.Position;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,8 +47,6 @@ final class DescriptorWriter {
   private static final int FLAG_DIRECT = 1 << 5;
   private static final long LARGEST_STATIC_MASK_EXTENT = 2048L * Byte.SIZE * WORD;
 
-  private static final int MAP_GROUP_SLOTS = 8;
-  private static final int MAP_LARGEST_INLINE = 128;
   private static final int MAP_UPDATES_KEY = 1;
   private static final int MAP_HASH_MAY_PANIC = 1 << 1;
   private static final int MAP_INDIRECT_KEY = 1 << 2;
@@ -207,35 +203,22 @@ final class DescriptorWriter {
   }
 
   private void writeMap(MapType map) {
-    boolean indirectKey = shapes.sizeOf(map.key()) > MAP_LARGEST_INLINE;
-    boolean indirectElement = shapes.sizeOf(map.element()) > MAP_LARGEST_INLINE;
-    StructType slot =
-        pairOf(
-            indirectKey ? BasicType.UNSAFE_POINTER : map.key(),
-            indirectElement ? BasicType.UNSAFE_POINTER : map.element());
-    Layout group = shapes.layout(pairOf(BasicType.UINT64, new ArrayType(slot, MAP_GROUP_SLOTS)));
+    MapLayout layout = MapLayout.of(map, shapes);
     Plan key = comparisons.plan(map.key());
     writeType(map.key());
     writeType(map.element());
-    image.cell(descriptors.mapGroup(group));
+    image.cell(descriptors.mapGroup(layout.group()));
     image.cell(descriptors.funcValue(descriptors.hashFunction(map.key())));
-    image.word(group.size());
-    image.word(shapes.sizeOf(slot));
-    image.word(shapes.offsetOf(slot, 1));
+    image.word(layout.group().size());
+    image.word(layout.slotSize());
+    image.word(layout.elementOffset());
     // Equal keys can differ in the sign of a zero, or in how much memory they keep alive.
     image.int32(
         (key.primitives().isEmpty() ? 0 : MAP_UPDATES_KEY)
             | (key.mayPanic() ? MAP_HASH_MAY_PANIC : 0)
-            | (indirectKey ? MAP_INDIRECT_KEY : 0)
-            | (indirectElement ? MAP_INDIRECT_ELEMENT : 0));
+            | (layout.indirectKey() ? MAP_INDIRECT_KEY : 0)
+            | (layout.indirectElement() ? MAP_INDIRECT_ELEMENT : 0));
     image.int32(0);
-  }
-
-  private static StructType pairOf(Type first, Type second) {
-    return new StructType(
-        List.of(
-            Var.field("First", null, Position.NONE, first, false, ""),
-            Var.field("Second", null, Position.NONE, second, false, "")));
   }
 
   private void writeUncommon() {

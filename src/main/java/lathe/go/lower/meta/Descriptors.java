@@ -154,6 +154,18 @@ public final class Descriptors {
         });
   }
 
+  /** Returns the word that points to a table of the itabs of a non-empty interface. */
+  public Constant.Address itabCache(Type target) {
+    String symbol = "go:itabs." + symbols.linkString(target);
+    return definitions.require(
+        symbol,
+        module -> {
+          Global cache = new Global(symbol, Linkage.MERGED, Layout.plain(WORD, WORD), false);
+          cache.fields.add(new Global.Field.Cell(0, Constant.address("runtime.emptyTypeTable")));
+          module.add(cache);
+        });
+  }
+
   /** Returns the {@code Hash} field of the type's descriptor and of its method tables. */
   public int typeHash(Type type) {
     CRC32C checksum = new CRC32C();
