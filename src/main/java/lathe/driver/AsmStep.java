@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import lathe.go.asm.Assembler;
 import lathe.source.Diagnostics;
 
 /** The {@code asm} step: GOROOT's assembler encodes the files, and Lathe converts its object. */
@@ -31,7 +32,7 @@ final class AsmStep {
   Outcome run() throws IOException {
     Path output = step.resolve(flags.required("o"));
     List<String> files = flags.operands().stream().filter(file -> !isReplaced(file)).toList();
-    if (files.isEmpty() || Files.size(output.resolveSibling("go_asm.h")) == 0 && !flags.isSet("gensymabis")) {
+    if (files.isEmpty()) {
       Files.write(output, new byte[0]);
       return Outcome.SILENT_SUCCESS;
     }
@@ -44,7 +45,11 @@ final class AsmStep {
     byte[] goObject = Files.readAllBytes(output);
     Files.delete(output);
     byte[] object =
-        Plan9.convert(goObject, Files.exists(header) ? Files.readString(header) : "", diagnostics);
+        Assembler.convert(
+            goObject,
+            Files.exists(header) ? Files.readString(header) : "",
+            step.variable("GOROOT"),
+            diagnostics);
     if (diagnostics.hasErrors()) {
       String errors =
           diagnostics.sorted().stream().map(d -> d + "\n").collect(Collectors.joining());
