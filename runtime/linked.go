@@ -47,13 +47,49 @@ func applyLinkedStrings() {
 }
 
 // runInits initialises packages.
+//
+//lathe:wrapper
 func runInits(list []linkedInit) {
+	traced := godebugValue("inittrace") == "1"
 	for i := range list {
 		// A func value points to the address of its code.
 		record := &list[i].code
 		initialize := *(*func())(unsafe.Pointer(&record))
-		initialize()
+		if traced {
+			traceInit(list[i].path, initialize)
+		} else {
+			initialize()
+		}
 	}
+}
+
+// traceInit reports what a package's initialisation costs. The allocations are those of all
+// goroutines.
+//
+//lathe:wrapper
+func traceInit(path string, initialize func()) {
+	allocated := func() (objects, bytes uint64) {
+		stopTheWorld()
+		defer startTheWorld()
+		counts := allocatedSoFar()
+		return counts.total()
+	}
+	milliseconds := func(ns int64) {
+		print(ns/1e6, ".")
+		console.digits(uint64(ns/1e3%1e3), 10, 3)
+	}
+	objectsBefore, bytesBefore := allocated()
+	start := nanotime()
+	initialize()
+	end := nanotime()
+	objects, bytes := allocated()
+	printlock()
+	print("init ", path, " @")
+	milliseconds(start - startTime)
+	print(" ms, ")
+	milliseconds(end - start)
+	print(" ms clock, ", bytes-bytesBefore, " bytes, ", objects-objectsBefore, " allocs\n")
+	printunlock()
 }
 
 // Version returns the release of Go whose library the program was built with.
