@@ -1,5 +1,5 @@
-SCRIPTS = .ci/run bin/lathe bin/conformance bin/format bin/mvn bin/lib/setup.sh conformance/offline
-GO_SOURCES = $(wildcard runtime bench examples)
+SCRIPTS = .ci/run bin/lathe bin/conformance bin/format bin/mvn bin/lib/setup.sh conformance/offline scripts/vet-runtime
+GO_SOURCES = runtime bench examples scripts
 
 .PHONY: all test lint format conformance bench clean
 
@@ -14,6 +14,9 @@ test: all
 lint:
 	bin/mvn -Plint spotless:check test-compile
 	@unformatted=$$(gofmt -l $(GO_SOURCES)) && test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }
+	scripts/vet-runtime
+	go vet examples/nbody/main.go
+	go vet -C bench ./...
 	shellcheck -x $(SCRIPTS)
 
 # Formats what differs from the upstream branch, or everything under PATHS.

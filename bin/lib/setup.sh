@@ -134,7 +134,7 @@ prepare_compiler() {
   update_jar lathe "$root/src/main/java"
   # The JVM decodes file names by the locale, and Go's are UTF-8.
   java=(env LC_ALL=C.UTF-8 "$jdk/bin/java" --enable-native-access=ALL-UNNAMED "-Dlathe.home=$root"
-    -Xms512m -XX:MaxRAMPercentage=60 -XX:-UsePerfData -Xlog:disable)
+    -Xms512m -XX:MaxRAMPercentage=40 -XX:-UsePerfData -Xlog:disable "-XX:ErrorFile=${TMPDIR:-/tmp}/lathe-crash-%p.log")
   if (($(nproc) <= 4)); then
     # With few cores, the optimising JIT and parallel collection take more from LLVM than they give back.
     java+=(-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m)

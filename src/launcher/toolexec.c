@@ -63,7 +63,8 @@ int main(int argc, char **argv) {
 
   unsigned char status;
   if (read(server, &status, 1) != 1) {
-    fputs("lathe: the compile server ended unexpectedly\n", stderr);
+    fputs("lathe: the compile server ended unexpectedly; if it crashed, see lathe-crash-*.log in the\n"
+          "temporary folder\n", stderr);
     return 2;
   }
   char buffer[65536];

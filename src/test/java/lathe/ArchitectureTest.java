@@ -1,17 +1,21 @@
 package lathe;
 
-import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import org.junit.jupiter.api.Test;
 
-/** Dependencies point one way: from the driver to the front end and the back end, and on to the IR. */
+/**
+ * Dependencies point one way: from the driver to the front end and the back end, and on to the IR.
+ */
 class ArchitectureTest {
   private static final JavaClasses CLASSES =
-      new ClassFileImporter().withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("lathe");
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("lathe");
 
   @Test
   void partsFormNoCycle() {
@@ -44,7 +48,8 @@ class ArchitectureTest {
   void theCheckerKnowsNoIr() {
     noClasses()
         .that()
-        .resideInAnyPackage("lathe.go.syntax..", "lathe.go.constant..", "lathe.go.types..", "lathe.go.check..")
+        .resideInAnyPackage(
+            "lathe.go.syntax..", "lathe.go.constant..", "lathe.go.types..", "lathe.go.check..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("lathe.ir..", "lathe.go.lower..", "lathe.go.export..")

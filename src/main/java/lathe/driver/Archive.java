@@ -66,14 +66,6 @@ public final class Archive {
         .array();
   }
 
-  Path file() {
-    return file;
-  }
-
-  int memberCount() {
-    return members.size();
-  }
-
   /** Returns the content of the first member of that name. */
   byte[] read(String name) throws IOException {
     Member member =
@@ -81,6 +73,17 @@ public final class Archive {
     try (FileChannel channel = FileChannel.open(file)) {
       return read(channel, member.offset, member.size);
     }
+  }
+
+  /** Returns the content of each member from an index on. */
+  List<byte[]> readFrom(int first) throws IOException {
+    var contents = new ArrayList<byte[]>();
+    try (FileChannel channel = FileChannel.open(file)) {
+      for (Member member : members.subList(Math.min(first, members.size()), members.size())) {
+        contents.add(read(channel, member.offset, member.size));
+      }
+    }
+    return contents;
   }
 
   private byte[] read(FileChannel channel, long offset, int size) throws IOException {

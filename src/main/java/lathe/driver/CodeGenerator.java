@@ -13,6 +13,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import lathe.link.PcTables;
 
 /** Turns the IR of packages into objects, on threads of its own and at most once for each. */
@@ -78,6 +79,10 @@ final class CodeGenerator {
     } catch (CompletionException e) {
       throw e.getCause() instanceof RuntimeException cause ? cause : e;
     }
+  }
+
+  boolean isBusy() {
+    return !started.values().stream().allMatch(Future::isDone);
   }
 
   /** Returns the packages that LLVM is working on. */

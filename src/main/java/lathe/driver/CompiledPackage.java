@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * A package's archive: a header, export data and LLVM IR. The go command appends the objects of any
@@ -75,8 +74,8 @@ final class CompiledPackage {
     return new Code(archive.read(CODE));
   }
 
-  /** Returns the archive itself if it also holds objects, for lld to pick from. */
-  Optional<Path> objects() {
-    return archive.memberCount() > OWN_MEMBERS ? Optional.of(archive.file()) : Optional.empty();
+  /** Returns the objects that do not come from the IR. Replaced assembly leaves empty members. */
+  List<byte[]> objects() throws IOException {
+    return archive.readFrom(OWN_MEMBERS).stream().filter(object -> object.length > 0).toList();
   }
 }

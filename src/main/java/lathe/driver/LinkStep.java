@@ -2,10 +2,11 @@ package lathe.driver;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -65,10 +66,18 @@ final class LinkStep {
     add("main", new CompiledPackage(step.resolve(flags.operands().getFirst())));
     Path output = step.resolve(flags.required("o"));
     String buildId = flags.last("buildid").orElse("");
+    Path scratch = Files.createTempDirectory(output.getParent(), ".objects");
     try {
-      Linker.link(new LinkRequest(LLD, output, withObjects(), strings, buildId, strip()));
+      Linker.link(new LinkRequest(LLD, output, withObjects(scratch), strings, buildId, strip()));
     } catch (LinkException e) {
       return new Outcome(Outcome.REJECTED, String.valueOf(e.getMessage()).stripTrailing() + "\n");
+    } finally {
+      try (var files = Files.newDirectoryStream(scratch)) {
+        for (Path file : files) {
+          Files.delete(file);
+        }
+      }
+      Files.delete(scratch);
     }
     toolchain.cache.trim();
     return Outcome.SILENT_SUCCESS;
@@ -96,21 +105,23 @@ final class LinkStep {
     }
   }
 
-  private List<LinkedPackage> withObjects() throws IOException {
-    var objects = new HashMap<CompiledPackage, CompletableFuture<Path>>();
+  /** Extracts the archives' objects, since lld would skip one that only sets a Go variable. */
+  private List<LinkedPackage> withObjects(Path scratch) throws IOException {
+    var generated = new ArrayDeque<CompletableFuture<Path>>();
     for (CompiledPackage compiled : packages.values()) {
-      objects.put(compiled, toolchain.generator.start(compiled.facts().job(), compiled::code));
+      generated.add(toolchain.generator.start(compiled.facts().job(), compiled::code));
     }
     var linked = new ArrayList<LinkedPackage>();
-    packages.forEach(
-        (path, compiled) -> {
-          var files =
-              new ArrayList<>(List.of(CodeGenerator.await(requireNonNull(objects.get(compiled)))));
-          compiled.objects().ifPresent(files::add);
-          CompiledPackage.Facts facts = compiled.facts();
-          String prefix = Symbols.prefix(facts.path());
-          linked.add(new LinkedPackage(path, prefix, facts.imports(), facts.initializes(), files));
-        });
+    for (var entry : packages.entrySet()) {
+      var files = new ArrayList<>(List.of(CodeGenerator.await(generated.remove())));
+      for (byte[] object : entry.getValue().objects()) {
+        files.add(Files.write(scratch.resolve(linked.size() + "-" + files.size() + ".o"), object));
+      }
+      CompiledPackage.Facts facts = entry.getValue().facts();
+      String prefix = Symbols.prefix(facts.path());
+      linked.add(
+          new LinkedPackage(entry.getKey(), prefix, facts.imports(), facts.initializes(), files));
+    }
     return linked;
   }
 

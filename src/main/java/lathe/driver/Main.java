@@ -1,6 +1,10 @@
 package lathe.driver;
 
 import java.io.IOException;
+import java.lang.foreign.FunctionDescriptor;
+import java.lang.foreign.Linker;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -76,7 +80,8 @@ public final class Main {
     var toolchain = new Toolchain(Installation.current(), settings);
     var vet = new Vet(invocation);
     var finished = new CountDownLatch(1);
-    try (var progress = new Progress(terminal ? Optional.of(System.err) : Optional.empty())) {
+    var progress = new Progress(terminal ? Optional.of(System.err) : Optional.empty());
+    try (progress) {
       Function<Step, Outcome> handler =
           step -> progress.during(step, () -> vet.beside(step, () -> toolchain.run(step)));
       try (var server = new Server(handler, step -> noteReply(invocation, step, finished))) {
@@ -88,6 +93,20 @@ public final class Main {
       }
     } finally {
       ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
+    }
+    if (toolchain.generator.isBusy() || !progress.isIdle()) {
+      exitAtOnce();
+    }
+  }
+
+  /** The usual exit would run LLVM's destructors under the feet of threads that are still in it. */
+  private static void exitAtOnce() {
+    var linker = Linker.nativeLinker();
+    MemorySegment exit = linker.defaultLookup().findOrThrow("_exit");
+    try {
+      linker.downcallHandle(exit, FunctionDescriptor.ofVoid(ValueLayout.JAVA_INT)).invokeExact(0);
+    } catch (Throwable e) {
+      throw new IllegalStateException("_exit neither returns nor fails", e);
     }
   }
 

@@ -55,6 +55,10 @@ final class Progress implements AutoCloseable {
     }
   }
 
+  synchronized boolean isIdle() {
+    return running.isEmpty();
+  }
+
   private void show(String line) {
     if (!line.equals(shown)) {
       shown = line;

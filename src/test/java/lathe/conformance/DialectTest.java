@@ -3,6 +3,9 @@ package lathe.conformance;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import java.util.List;
+import java.util.Optional;
+import lathe.go.syntax.Directive;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -12,9 +15,11 @@ class DialectTest {
   void readsWordsAsTclDoes() {
     assertEquals(
         List.of(
-            new Directive(2, "dg-error", List.of("a \"b\" \\[\n", "\\d{2}", " xfail *-*-* ", ".-1")),
+            new Directive(
+                2, "dg-error", List.of("a \"b\" \\[\n", "\\d{2}", " xfail *-*-* ", ".-1")),
             new Directive(2, "dg-do", List.of("run"))),
-        Directive.allIn("\nx // { dg-error \"a \\\"b\\\" \\\\[\\n\" {\\d{2}} { xfail *-*-* } .-1 } { dg-do run }"));
+        Directive.allIn(
+            "\nx // { dg-error \"a \\\"b\\\" \\\\[\\n\" {\\d{2}} { xfail *-*-* } .-1 } { dg-do run }"));
   }
 
   @ParameterizedTest
@@ -36,7 +41,9 @@ class DialectTest {
 
   @Test
   void readsARecipe() {
-    Recipe recipe = Recipe.of("//go:build !wasm\n\n// run -gcflags='all=-N -d=x -l' a b\npackage main").orElseThrow();
+    Recipe recipe =
+        Recipe.of("//go:build !wasm\n\n// run -gcflags='all=-N -d=x -l' a b\npackage main")
+            .orElseThrow();
     assertEquals(List.of("-N", "-l"), recipe.compilerFlags);
     assertEquals(List.of("a", "b"), recipe.arguments);
     assertEquals(Optional.empty(), recipe.obstacle);

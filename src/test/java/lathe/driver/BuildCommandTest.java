@@ -6,7 +6,12 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -27,7 +32,8 @@ class BuildCommandTest {
   @Test
   void runsTheExample() throws Exception {
     String example = Command.HOME.resolve("examples/nbody/main.go").toString();
-    assertEquals(command.start("go", "run", example).succeed(), command.lathe("run", example).succeed());
+    assertEquals(
+        command.start("go", "run", example).succeed(), command.lathe("run", example).succeed());
   }
 
   @Test
@@ -55,21 +61,35 @@ class BuildCommandTest {
     command.write("é b/text", "embedded");
     Path link = Files.createSymbolicLink(folder.resolve("link"), Path.of(Command.LATHE));
     Outcome outcome =
-        command.start(link.toString(), "run", "-ldflags=-s -w -X main.stamp=né", "é b/main.go", "-O0", "-race").finish();
+        command
+            .start(
+                link.toString(),
+                "run",
+                "-ldflags=-s -w -X main.stamp=né",
+                "é b/main.go",
+                "-O0",
+                "-race")
+            .finish();
     assertEquals(new Outcome(1, "embedded né -O0 -race\nexit status 3\n"), outcome);
   }
 
   @Test
   void reportsErrorsPlainly() throws Exception {
     command.write("p.go", "package p\n\nvar _ = missing\n");
-    assertEquals(new Outcome(1, "# example\n./p.go:3:9: undefined: missing\n"), command.lathe("build").finish());
+    assertEquals(
+        new Outcome(1, "# example\n./p.go:3:9: undefined: missing\n"),
+        command.lathe("build").finish());
   }
 
   @Test
   void pointsAtErrorsOnATerminal() throws Exception {
     command.write("p.go", "package p\n\nvar _ = \"é\" + missing\n");
     command.environment.put("TERM", "xterm");
-    String output = command.start("script", "-qec", "'" + Command.LATHE + "' build", "typescript").finish().output();
+    String output =
+        command
+            .start("script", "-qec", "'" + Command.LATHE + "' build", "typescript")
+            .finish()
+            .output();
     assertContains(output, "\tvar _ = \"é\" + missing\r\n\t" + " ".repeat(14) + "^\r\n");
   }
 
@@ -84,8 +104,17 @@ class BuildCommandTest {
   @Test
   void dumpsEachStage() throws Exception {
     command.write("p.go", "package p\n\nfunc New() *int { x := 1; return &x }\n");
-    String output = command.lathe("build", "-gcflags=-m -S -dump=syntax,lower,opt,llvm,llvm-opt").succeed();
-    assertContains(output, "after syntax", "after lower", "after opt", "after llvm-opt", "define ", "retq", "./p.go:3:");
+    String output =
+        command.lathe("build", "-gcflags=-m -S -dump=syntax,lower,opt,llvm,llvm-opt").succeed();
+    assertContains(
+        output,
+        "after syntax",
+        "after lower",
+        "after opt",
+        "after llvm-opt",
+        "define ",
+        "retq",
+        "./p.go:3:");
   }
 
   @Test
@@ -96,7 +125,8 @@ class BuildCommandTest {
     first.succeed();
     assertEquals(-1, Files.mismatch(folder.resolve("first"), folder.resolve("second")));
     assertEquals("hello\n", command.start("./first").succeed());
-    assertContains(command.lathe("version", "-m", "first").succeed(), "first: go1.26", "path\texample");
+    assertContains(
+        command.lathe("version", "-m", "first").succeed(), "first: go1.26", "path\texample");
   }
 
   @Test
@@ -104,8 +134,10 @@ class BuildCommandTest {
   void survivesAnInterrupt() throws Exception {
     command.write("main.go", HELLO);
     command.environment.put("TMPDIR", folder.toString());
-    Command.Running build = command.start("env", "--default-signal=INT", "setsid", Command.LATHE, "build", "-a", "-v");
-    while (build.process().isAlive() && !Files.readString(build.output()).contains("internal/abi")) {
+    Command.Running build =
+        command.start("env", "--default-signal=INT", "setsid", Command.LATHE, "build", "-a", "-v");
+    while (build.process().isAlive()
+        && !Files.readString(build.output()).contains("internal/abi")) {
       Thread.sleep(20);
     }
     List<ProcessHandle> started = build.process().descendants().toList();
@@ -128,12 +160,14 @@ class BuildCommandTest {
     // At a fixed path, so that the caches serve later runs.
     Path goroot = Command.HOME.resolve("target/goroot-without-gc");
     Path tools = Files.createDirectories(goroot.resolve("pkg/tool/linux_amd64"));
-    for (String kept : List.of("VERSION", "go.env", "src", "pkg/include", "pkg/tool/linux_amd64/asm")) {
+    for (String kept :
+        List.of("VERSION", "go.env", "src", "pkg/include", "pkg/tool/linux_amd64/asm")) {
       Files.deleteIfExists(goroot.resolve(kept));
       Files.createSymbolicLink(goroot.resolve(kept), real.resolve(kept));
     }
     for (String name : List.of("compile", "link", "cgo")) {
-      Path tool = Files.writeString(tools.resolve(name), "#!/bin/sh\necho \"gc's $0 ran\" >&2\nexit 1\n");
+      Path tool =
+          Files.writeString(tools.resolve(name), "#!/bin/sh\necho \"gc's $0 ran\" >&2\nexit 1\n");
       Files.setPosixFilePermissions(tool, PosixFilePermissions.fromString("rwxr-xr-x"));
     }
     command.environment.put("GOROOT", goroot.toString());

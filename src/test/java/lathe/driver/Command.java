@@ -3,6 +3,14 @@ package lathe.driver;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+
 /** Runs commands in a scratch module, as a user would. */
 final class Command {
   static final Path HOME = Path.of(System.getProperty("lathe.home"));

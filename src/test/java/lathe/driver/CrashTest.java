@@ -14,7 +14,10 @@ class CrashTest {
         () -> {
           throw FunctionFailure.in("p.f", "p.go:3:1", new IllegalStateException("broken"));
         };
-    Crash crash = assertThrows(Crash.class, () -> stages.run("compile", "p", () -> stages.run("lower", "p", lowering)));
+    Crash crash =
+        assertThrows(
+            Crash.class,
+            () -> stages.run("compile", "p", () -> stages.run("lower", "p", lowering)));
     assertEquals(
         """
         p.go:3:1: internal compiler error in stage lower of p, in p.f

@@ -3,6 +3,9 @@ package lathe.driver;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -39,7 +42,8 @@ class InvocationTest {
   })
   void refusesByName(String given, String presets, String name) {
     List<String> words = List.of(given.split(" "));
-    Refusal refusal = assertThrows(Refusal.class, () -> Invocation.parse(words, Map.of("GOFLAGS", presets)));
+    Refusal refusal =
+        assertThrows(Refusal.class, () -> Invocation.parse(words, Map.of("GOFLAGS", presets)));
     assertEquals(name + " is not supported", refusal.getMessage());
   }
 }

@@ -5,7 +5,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -25,7 +31,14 @@ class ObjectCacheTest {
   @Test
   void keepsNothingOfAFailure() throws IOException {
     var cache = new ObjectCache(folder);
-    assertThrows(Refusal.class, () -> cache.get(KEY, () -> { throw new Refusal("no"); }));
+    assertThrows(
+        Refusal.class,
+        () ->
+            cache.get(
+                KEY,
+                () -> {
+                  throw new Refusal("no");
+                }));
     assertEquals(Optional.empty(), cache.find(KEY));
   }
 
@@ -33,7 +46,9 @@ class ObjectCacheTest {
   void trimsOnlyItsOwnUnusedEntries() throws IOException {
     var cache = new ObjectCache(folder);
     Path foreign = Files.writeString(folder.resolve("main.o"), "");
-    for (Path file : List.of(cache.get(KEY, () -> new byte[0]), cache.get(OTHER_KEY, () -> new byte[0]), foreign)) {
+    for (Path file :
+        List.of(
+            cache.get(KEY, () -> new byte[0]), cache.get(OTHER_KEY, () -> new byte[0]), foreign)) {
       Files.setLastModifiedTime(file, FileTime.from(Instant.EPOCH));
     }
     assertTrue(cache.find(KEY).isPresent());

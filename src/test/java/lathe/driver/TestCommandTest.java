@@ -3,6 +3,9 @@ package lathe.driver;
 import static lathe.driver.Command.assertContains;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -61,14 +64,19 @@ class TestCommandTest {
 
   @Test
   void measuresCoverageAsGoDoes() throws Exception {
-    assertContains(command.lathe("test", "-vet=off", "-coverprofile=ours").succeed(), "coverage: 66.7% of statements");
+    assertContains(
+        command.lathe("test", "-vet=off", "-coverprofile=ours").succeed(),
+        "coverage: 66.7% of statements");
     command.start("go", "test", "-vet=off", "-coverprofile=theirs").succeed();
-    assertEquals(Files.readString(folder.resolve("theirs")), Files.readString(folder.resolve("ours")));
+    assertEquals(
+        Files.readString(folder.resolve("theirs")), Files.readString(folder.resolve("ours")));
   }
 
   @Test
   void failsOnWhatVetFinds() throws Exception {
-    command.write("show.go", "package example\n\nimport \"fmt\"\n\nfunc Show() { fmt.Printf(\"%d\", \"text\") }\n");
+    command.write(
+        "show.go",
+        "package example\n\nimport \"fmt\"\n\nfunc Show() { fmt.Printf(\"%d\", \"text\") }\n");
     Outcome outcome = command.lathe("test").finish();
     assertEquals(1, outcome.status());
     assertContains(outcome.output(), "show.go:5:", "wrong type", "[build failed]");
