@@ -126,13 +126,16 @@
     <!-- Error Prone triples the compile time, so only `make lint` pays for it. -->
     <profile>
       <id>lint</id>
+      <properties>
+        <!-- Set this to false to see every warning, and not only the first file's. -->
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <build>
         <directory>target/lint</directory>
         <plugins>
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <failOnWarning>true</failOnWarning>
               <compilerArgs>
                 <arg>-Xlint:all,-processing,-restricted,-serial,-classfile</arg>
                 <arg>-Xmaxwarns</arg>
