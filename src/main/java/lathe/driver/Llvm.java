@@ -1,30 +1,41 @@
 package lathe.driver;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import lathe.ir.Module;
+import lathe.llvm.Emitter;
+import lathe.llvm.codegen.CodeGenerator;
 import lathe.source.SourceFile;
+import lathe.target.Target;
 
 /** The back end for a machine named as by {@link Step#machine}. */
 final class Llvm {
   private Llvm() {}
 
-  static byte[] emit(Module module, String machine, int level) {
-    return new byte[0];
+  static byte[] emit(Module module, String machine) {
+    return Emitter.emit(module, target(machine));
   }
 
   static byte[] object(byte[] text, String machine, int level) {
-    throw new Refusal("there is no back end yet");
+    return new CodeGenerator(target(machine), level).object(text);
   }
 
   static String optimized(byte[] text, String machine, int level) {
-    throw new Refusal("there is no back end yet");
+    return new String(new CodeGenerator(target(machine), level).optimizedIr(text), UTF_8);
   }
 
   static String assembly(byte[] text, String machine, int level) {
-    throw new Refusal("there is no back end yet");
+    return new String(new CodeGenerator(target(machine), level).assembly(text), UTF_8);
   }
 
   /** Assembles a file in GNU syntax. */
   static byte[] assemble(SourceFile file, String machine) {
-    return new lathe.link.elf.ElfObject(lathe.link.elf.Elf.EM_X86_64).write();
+    return new CodeGenerator(target(machine), 0).assemble(file.name(), file.content());
+  }
+
+  private static Target target(String machine) {
+    String[] parts = machine.split("/", 3);
+    return Target.of(parts[0], parts[1], parts[2])
+        .orElseThrow(() -> new Refusal(machine + " is not supported"));
   }
 }

@@ -151,6 +151,8 @@ public sealed interface Op {
     ESCAPE_CONTENTS,
     /** {@code ptr, others... -> ptr}: the first operand, which may point into any of the others. */
     ALIAS,
+    /** {@code ptr -> ptr}: the operand, which is not null, and the only way to its memory. */
+    FRESH,
     /**
      * {@code context, function}: unknown code may call the function with this context. Each part of
      * a context is written once, before anything reads it.

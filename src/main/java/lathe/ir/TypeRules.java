@@ -69,6 +69,7 @@ final class TypeRules {
       case Op.Hint op ->
           switch (op) {
             case ALIAS -> takesPointers() && gives(PTR);
+            case FRESH -> takes(PTR) && gives(PTR);
             case BIND -> takes(PTR, PTR) && gives();
             case ESCAPE, ESCAPE_CONTENTS, EXPOSE, KEEP_ALIVE -> takes(PTR) && gives();
           };

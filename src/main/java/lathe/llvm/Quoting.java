@@ -1,0 +1,41 @@
+package lathe.llvm;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/** LLVM's string syntax. */
+final class Quoting {
+  private static final String DIGITS = "0123456789ABCDEF";
+
+  private Quoting() {}
+
+  /** Quotes bytes, one for each char. A char that is no byte stands for its UTF-8 form. */
+  static String bytes(CharSequence latin1) {
+    StringBuilder quoted = new StringBuilder(latin1.length() + 8).append('"');
+    for (int i = 0; i < latin1.length(); i++) {
+      int c = Character.codePointAt(latin1, i);
+      if (c <= 0xff) {
+        append(quoted, c);
+        continue;
+      }
+      for (byte part : Character.toString(c).getBytes(UTF_8)) {
+        append(quoted, part & 0xff);
+      }
+      i += Character.charCount(c) - 1;
+    }
+    return quoted.append('"').toString();
+  }
+
+  /** Quotes text as UTF-8. */
+  static String text(String text) {
+    return bytes(new String(text.getBytes(UTF_8), ISO_8859_1));
+  }
+
+  private static void append(StringBuilder quoted, int c) {
+    if (c >= ' ' && c <= '~' && c != '"' && c != '\\') {
+      quoted.append((char) c);
+    } else {
+      quoted.append('\\').append(DIGITS.charAt(c >> 4)).append(DIGITS.charAt(c & 15));
+    }
+  }
+}

@@ -1,0 +1,83 @@
+package lathe.llvm;
+
+import lathe.llvm.codegen.CodeGenerator;
+/** What a function contains, and the LLVM attributes that follow from it. */
+final class Traits {
+  /** Optimising takes more than linear time. Code without loops rarely repays it at this size. */
+  private static final int LARGEST_OPTIMIZED_STRAIGHT = 25_000;
+
+  private static final int LARGEST_OPTIMIZED = 150_000;
+
+  private final Function function;
+  private int size;
+  private boolean loops;
+  private boolean hasSlots;
+  private boolean resumable;
+  private boolean inspectsFrame;
+  private boolean readsReturnAddress;
+  private boolean leavesObjects;
+
+  Traits(Function function, ControlFlow flow) {
+    this.function = function;
+    for (Block block : flow.order()) {
+      size += block.instructions.size();
+      for (Block target : block.terminator().targets) {
+        loops |= flow.position(target) <= flow.position(block);
+      }
+      for (Instruction instruction : block.instructions) {
+        Op op = instruction.op;
+        hasSlots |= op instanceof Op.Slot;
+        resumable |= op instanceof Op.Resumable;
+        readsReturnAddress |= op == Op.Machine.RETURN_ADDRESS;
+        inspectsFrame |= op == Op.Machine.FRAME_ADDRESS || op == Op.Machine.STACK_POINTER;
+        leavesObjects |= op instanceof Op.Offset offset && !offset.inBounds();
+      }
+    }
+  }
+
+  boolean isResumable() {
+    return resumable;
+  }
+
+  /** Tells whether its frame may be gone while its last call runs. Nobody sees a wrapper's. */
+  boolean mayCallFromTail() {
+    return function.scope.wrapper() && !hasSlots && !needsOwnFrame();
+  }
+
+  boolean isOptimized() {
+    return loops
+        ? size <= LARGEST_OPTIMIZED
+        : size <= LARGEST_OPTIMIZED_STRAIGHT && !has(Function.Attribute.COLD);
+  }
+
+  String attributes() {
+    // A signal handler builds frames right below the stack pointer, so there is no red zone.
+    StringBuilder list = new StringBuilder("nounwind noredzone \"frame-pointer\"=\"all\"");
+    if (!isOptimized()) {
+      list.append(" optnone");
+    }
+    if (!isOptimized() || needsOwnFrame() || has(Function.Attribute.NO_INLINE)) {
+      list.append(" noinline");
+    }
+    if (leavesObjects) {
+      // Otherwise LLVM takes an access at any distance from null to be unreachable.
+      list.append(" null_pointer_is_valid");
+    }
+    if (!mayCallFromTail()) {
+      list.append(" \"disable-tail-calls\"=\"true\"");
+    }
+    // On another segment, the return address would be that of the routine that switches.
+    if (has(Function.Attribute.NO_STACK_CHECK) || readsReturnAddress) {
+      list.append(' ').append(Quoting.text(CodeGenerator.NO_STACK_CHECK));
+    }
+    return list.toString();
+  }
+
+  private boolean needsOwnFrame() {
+    return resumable || inspectsFrame || readsReturnAddress;
+  }
+
+  private boolean has(Function.Attribute attribute) {
+    return function.attributes.contains(attribute);
+  }
+}

@@ -1,0 +1,122 @@
+package lathe.llvm.codegen;
+
+import java.lang.foreign.MemorySegment;
+/** The functions of LLVM's C interface, named without their prefix. Every reference is a long. */
+@SuppressWarnings("ImmutableEnumChecker") // The address of a function never changes.
+enum Api {
+  ABISizeOfType,
+  AddAttributeAtIndex,
+  AddFunction,
+  BuildCall2,
+  ConstPtrToInt,
+  ConstStringInContext2,
+  ConstStructInContext,
+  ConstSub,
+  ConstTrunc,
+  ContextCreate,
+  ContextDispose,
+  ContextSetDiagnosticHandler,
+  ContextSetDiscardValueNames,
+  CountParams,
+  CreateBuilderInContext,
+  CreateMemoryBufferWithMemoryRange,
+  CreatePassBuilderOptions,
+  CreateStringAttribute,
+  CreateTargetMachine,
+  DisposeBuilder,
+  DisposeErrorMessage,
+  DisposeMemoryBuffer,
+  DisposeMessage,
+  DisposePassBuilderOptions,
+  DisposeTargetMachine,
+  FunctionType,
+  GEPGetNoWrapFlags,
+  GetAllocatedType,
+  GetBasicBlockTerminator,
+  GetBufferSize,
+  GetBufferStart,
+  GetCallSiteStringAttribute,
+  GetCalledValue,
+  GetDiagInfoDescription,
+  GetDiagInfoSeverity,
+  GetEnumAttributeAtIndex,
+  GetEnumAttributeKindForName,
+  GetErrorMessage,
+  GetFirstBasicBlock,
+  GetFirstFunction,
+  GetFirstInstruction,
+  GetHostCPUFeatures,
+  GetHostCPUName,
+  GetInstructionOpcode,
+  GetInstructionParent,
+  GetIntrinsicID,
+  GetModuleDataLayout,
+  GetNamedFunction,
+  GetNamedGlobal,
+  GetNextBasicBlock,
+  GetNextFunction,
+  GetNextInstruction,
+  GetNumOperands,
+  GetNumSuccessors,
+  GetOperand,
+  GetParam,
+  GetStringAttributeAtIndex,
+  GetSuccessor,
+  GetTargetFromTriple,
+  GetTypeKind,
+  GetValueName2,
+  InstallFatalErrorHandler,
+  Int32TypeInContext,
+  Int64TypeInContext,
+  IsAConstant,
+  IsAFunction,
+  IsAInlineAsm,
+  ModuleCreateWithNameInContext,
+  ParseCommandLineOptions,
+  ParseIRInContext2,
+  PositionBuilderBefore,
+  PrintModuleToString,
+  RunPasses,
+  SetModuleInlineAsm2,
+  SetPrefixData,
+  SetPrologueData,
+  SetTarget,
+  SetTargetMachineAsmVerbosity,
+  TargetMachineEmitToMemoryBuffer,
+  TypeOf,
+  VerifyModule,
+  VoidTypeInContext;
+
+  private @Nullable MemorySegment address;
+
+  long call() {
+    return call(0, 0);
+  }
+
+  long call(long a) {
+    return call(a, 0);
+  }
+
+  long call(long a, long b) {
+    return Native.call(address(), a, b, 0, 0, 0, 0, 0);
+  }
+
+  long call(long a, long b, long c, long... more) {
+    long[] rest = Arrays.copyOf(more, 4);
+    return Native.call(address(), a, b, c, rest[0], rest[1], rest[2], rest[3]);
+  }
+
+  /** Calls a function whose result is a C int, and so fills only half a register. */
+  int number(long a) {
+    return (int) call(a);
+  }
+
+  private MemorySegment address() {
+    MemorySegment known = address;
+    if (known == null) {
+      known = Native.find("LLVM" + name());
+      address = known;
+    }
+    return known;
+  }
+}

@@ -1,0 +1,161 @@
+package lathe.llvm.codegen;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+/**
+ * Optimises LLVM IR, runs the late passes and generates machine code. Any number of threads may use
+ * one generator. Failures are {@link LlvmException}s.
+ *
+ * @param level 0 to 3
+ */
+public record CodeGenerator(Target target, int level) {
+  /** The attribute of a function that must not check the stack. */
+  public static final String NO_STACK_CHECK = "lathe-no-stack-check";
+
+  /** The attribute of a call that reports a failed check, and so is no part of a recursion. */
+  public static final String FAILED_CHECK = "lathe-failed-check";
+
+  private static final int ASSEMBLY_FILE = 0;
+  private static final int OBJECT_FILE = 1;
+  private static final int RELOCATION_STATIC = 1;
+  private static final int VERIFIER_RETURNS_STATUS = 2;
+
+  /** Returns the object file for a module's text. */
+  public byte[] object(byte[] text) {
+    return generate(text, OBJECT_FILE);
+  }
+
+  /** Returns the same code as {@link #object}, as assembly. */
+  public byte[] assembly(byte[] text) {
+    return generate(text, ASSEMBLY_FILE);
+  }
+
+  /** Returns the module as instruction selection sees it. */
+  public byte[] optimizedIr(byte[] text) {
+    return withMachine(
+        (session, machine) -> {
+          long module = prepare(session, machine, text, Map.of());
+          return Native.message(Api.PrintModuleToString.call(module)).getBytes(ISO_8859_1);
+        });
+  }
+
+  /** Returns the object file for assembly in GNU syntax. */
+  public byte[] assemble(String fileName, byte[] source) {
+    try {
+      return withMachine(
+          (session, machine) -> {
+            long name = session.string(fileName);
+            long module = Api.ModuleCreateWithNameInContext.call(name, session.context);
+            Api.SetTarget.call(module, session.string(target.triple()));
+            Api.SetModuleInlineAsm2.call(module, session.copy(source), source.length);
+            return emit(session, machine, module, OBJECT_FILE);
+          });
+    } catch (LlvmException e) {
+      throw new LlvmException(String.valueOf(e.getMessage()).replace("<inline asm>", fileName));
+    }
+  }
+
+  /** Frames are laid out after the checks are fixed, so a check that was too low means a rerun. */
+  private byte[] generate(byte[] text, int fileType) {
+    Map<String, Long> largeFrames = new ConcurrentHashMap<>();
+    while (true) {
+      Map<String, Long> assumed = Map.copyOf(largeFrames);
+      byte[] output =
+          withMachine(
+              (session, machine) -> {
+                long module = prepare(session, machine, text, assumed);
+                byte[] emitted = emit(session, machine, module, fileType);
+                largeFrames.putAll(StackChecks.underestimatedFrames(session.warnings));
+                return emitted;
+              });
+      if (largeFrames.equals(assumed)) {
+        return output;
+      }
+    }
+  }
+
+  private long prepare(Session session, long machine, byte[] text, Map<String, Long> largeFrames) {
+    long module = parse(session, text);
+    if (level > 0) {
+      optimize(session, machine, module);
+      BasePointers.keepAlive(session, module);
+    }
+    new StackChecks(session, target, module, level > 0, largeFrames).insert();
+    return module;
+  }
+
+  private static long parse(Session session, byte[] text) {
+    long buffer =
+        Api.CreateMemoryBufferWithMemoryRange.call(
+            session.copy(text), text.length, session.string("LLVM IR"), 1);
+    Session.Output module = session.output();
+    Session.Output message = session.output();
+    long status =
+        Api.ParseIRInContext2.call(session.context, buffer, module.address(), message.address());
+    Api.DisposeMemoryBuffer.call(buffer);
+    require(status, message);
+    require(Api.VerifyModule.call(module.get(), VERIFIER_RETURNS_STATUS, message.address()), message);
+    Api.DisposeMessage.call(message.get());
+    Api.ContextSetDiscardValueNames.call(session.context, 1);
+    return module.get();
+  }
+
+  private void optimize(Session session, long machine, long module) {
+    long options = Api.CreatePassBuilderOptions.call();
+    long error = Api.RunPasses.call(module, session.string(Pipeline.forLevel(level)), machine, options);
+    Api.DisposePassBuilderOptions.call(options);
+    if (error != 0) {
+      long message = Api.GetErrorMessage.call(error);
+      String text = Native.string(message);
+      Api.DisposeErrorMessage.call(message);
+      throw new LlvmException(text);
+    }
+  }
+
+  private static byte[] emit(Session session, long machine, long module, int fileType) {
+    Session.Output message = session.output();
+    Session.Output buffer = session.output();
+    require(
+        Api.TargetMachineEmitToMemoryBuffer.call(
+            machine, module, fileType, message.address(), buffer.address()),
+        message);
+    byte[] output =
+        Native.bytes(Api.GetBufferStart.call(buffer.get()), Api.GetBufferSize.call(buffer.get()));
+    Api.DisposeMemoryBuffer.call(buffer.get());
+    session.requireSuccess();
+    return output;
+  }
+
+  private byte[] withMachine(BiFunction<Session, Long, byte[]> job) {
+    return Session.run(
+        target,
+        session -> {
+          long machine = createMachine(session);
+          try {
+            return job.apply(session, machine);
+          } finally {
+            Api.DisposeTargetMachine.call(machine);
+          }
+        });
+  }
+
+  private long createMachine(Session session) {
+    long triple = session.string(target.triple());
+    Session.Output found = session.output();
+    Session.Output message = session.output();
+    require(Api.GetTargetFromTriple.call(triple, found.address(), message.address()), message);
+    boolean host = target.cpu().equals("native");
+    long cpu = session.string(host ? Native.message(Api.GetHostCPUName.call()) : target.cpu());
+    long features = session.string(host ? Native.message(Api.GetHostCPUFeatures.call()) : "");
+    long machine =
+        Api.CreateTargetMachine.call(found.get(), triple, cpu, features, level, RELOCATION_STATIC, 0);
+    Api.SetTargetMachineAsmVerbosity.call(machine, 1);
+    return machine;
+  }
+
+  private static void require(long status, Session.Output message) {
+    if ((int) status != 0) {
+      throw new LlvmException(Native.message(message.get()).strip());
+    }
+  }
+}

@@ -1,0 +1,105 @@
+package lathe.llvm.codegen;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+/** Reads the parts of an LLVM module for the late passes. */
+final class Views {
+  // Opcodes, as the C interface numbers them.
+  static final int AND = 23;
+  static final int ALLOCA = 26;
+  static final int LOAD = 27;
+  static final int STORE = 28;
+  static final int ELEMENT_ADDRESS = 29;
+  static final int PHI = 44;
+  static final int CALL = 45;
+  static final int SELECT = 46;
+  static final int COMPARE_AND_SWAP = 56;
+  static final int ATOMIC_UPDATE = 57;
+
+  /** The index of a function's own attributes, as opposed to those of its parameters. */
+  static final int FUNCTION_INDEX = -1;
+
+  private Views() {}
+
+  /** Returns the functions that have a body. */
+  static long[] definitions(long module) {
+    return Arrays.stream(list(Api.GetFirstFunction.call(module), Api.GetNextFunction))
+        .filter(function -> Api.GetFirstBasicBlock.call(function) != 0)
+        .toArray();
+  }
+
+  static long[] blocks(long function) {
+    return list(Api.GetFirstBasicBlock.call(function), Api.GetNextBasicBlock);
+  }
+
+  static long[] instructions(long block) {
+    return list(Api.GetFirstInstruction.call(block), Api.GetNextInstruction);
+  }
+
+  /** Returns the opcode of an instruction, and 0 for any other value. */
+  static int opcode(long value) {
+    return Api.GetInstructionOpcode.number(value);
+  }
+
+  static long operand(long instruction, int index) {
+    return Api.GetOperand.call(instruction, index);
+  }
+
+  static int operandCount(long instruction) {
+    return Api.GetNumOperands.number(instruction);
+  }
+
+  static boolean isConstant(long value) {
+    return Api.IsAConstant.call(value) != 0;
+  }
+
+  /** Tells whether a call is neither inline assembly nor an intrinsic. */
+  static boolean isRealCall(long call) {
+    long callee = Api.GetCalledValue.call(call);
+    return Api.IsAFunction.call(callee) != 0
+        ? Api.GetIntrinsicID.number(callee) == 0
+        : Api.IsAInlineAsm.call(callee) == 0;
+  }
+
+  /** Returns the number by which LLVM knows one of its own attributes. */
+  static int attributeKind(Session session, String name) {
+    return (int) Api.GetEnumAttributeKindForName.call(session.string(name), name.length());
+  }
+
+  static boolean hasAttribute(long function, int index, int kind) {
+    return Api.GetEnumAttributeAtIndex.call(function, index, kind) != 0;
+  }
+
+  static String name(Session session, long value) {
+    Session.Output length = session.output();
+    long text = Api.GetValueName2.call(value, length.address());
+    return new String(Native.bytes(text, length.get()), ISO_8859_1);
+  }
+
+  /** Returns the function or global of this name, declared with the given type if there is none. */
+  static long declare(Session session, long module, String name, long type) {
+    long text = session.string(name);
+    long found = Api.GetNamedFunction.call(module, text);
+    if (found == 0) {
+      found = Api.GetNamedGlobal.call(module, text);
+    }
+    return found != 0 ? found : Api.AddFunction.call(module, text, type);
+  }
+
+  /** Returns the type of a function with no result and no fixed parameters. */
+  static long procedureType(Session session, boolean variadic) {
+    return Api.FunctionType.call(Api.VoidTypeInContext.call(session.context), 0, 0, variadic ? 1 : 0);
+  }
+
+  private static long[] list(long first, Api next) {
+    long[] items = new long[16];
+    int count = 0;
+    for (long item = first; item != 0; item = next.call(item)) {
+      if (count == items.length) {
+        items = Arrays.copyOf(items, 2 * count);
+      }
+      items[count++] = item;
+    }
+    return Arrays.copyOf(items, count);
+  }
+}
