@@ -80,6 +80,9 @@ func (gp *g) forEachRoot(visit func(low, high uintptr)) {
 	if gp.suspension != nil {
 		visit(gp.suspension.state.extent())
 	}
+	if gp.syscallContext.sp == 0 {
+		gp.stack.shrink(context.sp)
+	}
 	for low, high := range gp.stack.liveRanges(context.sp) {
 		visit(low, high)
 	}

@@ -29,7 +29,6 @@ func start(sp unsafe.Pointer) {
 	if base := auxiliaryValue(auxVDSO); base != 0 {
 		initVDSO(base)
 	}
-	detectProcessor()
 	startTime = nanotime()
 	ncpu = usableCPUs()
 	openStandardDescriptors()
@@ -44,6 +43,7 @@ func start(sp unsafe.Pointer) {
 		hideTracebacks()
 	}
 	cpu.Initialize(gogetenv("GODEBUG"))
+	detectProcessor()
 	initRandom((*[16]byte)(unsafe.Pointer(auxiliaryValue(auxRandom))))
 	initSignals()
 	mp.initThread()

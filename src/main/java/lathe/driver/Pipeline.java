@@ -161,7 +161,7 @@ final class Pipeline {
   }
 
   private byte[] emit(Module module) {
-    byte[] text = Llvm.emit(module, request.machine, request.level);
+    byte[] text = Llvm.emit(module, request.machine);
     if (request.dumps.contains("llvm")) {
       report.dump("llvm", new String(text, UTF_8));
     }

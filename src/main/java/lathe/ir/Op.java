@@ -12,12 +12,37 @@ public sealed interface Op {
    * division by zero, and the signed division of the least integer by -1.
    */
   enum Binary implements Op {
-    ADD, SUB, MUL, SDIV, UDIV, SREM, UREM, AND, OR, XOR, SHL, LSHR, ASHR, FADD, FSUB, FMUL, FDIV
+    ADD,
+    SUB,
+    MUL,
+    SDIV,
+    UDIV,
+    SREM,
+    UREM,
+    AND,
+    OR,
+    XOR,
+    SHL,
+    LSHR,
+    ASHR,
+    FADD,
+    FSUB,
+    FMUL,
+    FDIV
   }
 
   /** {@code a, b -> i1}. Pointers take EQ and NE. Of the float forms only FNE holds for a NaN. */
   enum Compare implements Op {
-    EQ, NE, SLT, SLE, ULT, ULE, FEQ, FNE, FLT, FLE
+    EQ,
+    NE,
+    SLT,
+    SLE,
+    ULT,
+    ULE,
+    FEQ,
+    FNE,
+    FLT,
+    FLE
   }
 
   /**
@@ -25,26 +50,48 @@ public sealed interface Op {
    * says. Escape analysis does not follow an address through an integer.
    */
   enum Convert implements Op {
-    TRUNCATE, ZERO_EXTEND, SIGN_EXTEND, FLOAT_RESIZE, SIGNED_TO_FLOAT, UNSIGNED_TO_FLOAT,
-    FLOAT_TO_SIGNED, FLOAT_TO_UNSIGNED, BITCAST, POINTER_TO_INTEGER, INTEGER_TO_POINTER
+    TRUNCATE,
+    ZERO_EXTEND,
+    SIGN_EXTEND,
+    FLOAT_RESIZE,
+    SIGNED_TO_FLOAT,
+    UNSIGNED_TO_FLOAT,
+    FLOAT_TO_SIGNED,
+    FLOAT_TO_UNSIGNED,
+    BITCAST,
+    POINTER_TO_INTEGER,
+    INTEGER_TO_POINTER
   }
 
   /** Pure functions that machines have instructions for. Results have the first operand's type. */
   enum Intrinsic implements Op {
     /** {@code a -> r}. */
-    FNEG, FABS, SQRT, FLOOR, CEIL, FTRUNC, ROUND_EVEN,
+    FNEG,
+    FABS,
+    SQRT,
+    FLOOR,
+    CEIL,
+    FTRUNC,
+    ROUND_EVEN,
     /** {@code a, b -> r}. FMIN and FMAX propagate NaN and put -0 below +0. */
-    COPYSIGN, FMIN, FMAX,
+    COPYSIGN,
+    FMIN,
+    FMAX,
     /** {@code a, b, c -> a * b + c}, rounded once. */
     FMA,
     /** {@code a -> r}. The counts of zeros give the width for zero. */
-    COUNT_ONES, LEADING_ZEROS, TRAILING_ZEROS, SWAP_BYTES, REVERSE_BITS,
+    COUNT_ONES,
+    LEADING_ZEROS,
+    TRAILING_ZEROS,
+    SWAP_BYTES,
+    REVERSE_BITS,
     /** {@code a, count -> r}, with the count taken modulo the width. */
     ROTATE_LEFT,
     /** {@code a, b -> high, low}, unsigned. */
     MULTIPLY_WIDE,
     /** {@code a, b, carry -> r, carry}, where each carry is 0 or 1. */
-    ADD_CARRY, SUBTRACT_BORROW,
+    ADD_CARRY,
+    SUBTRACT_BORROW,
     /** {@code high, low, divisor -> quotient, remainder}; undefined unless high < divisor. */
     DIVIDE_WIDE,
     /** {@code a, b} of i64 {@code -> i64} whose bit i tells whether byte i of both is equal. */
@@ -94,7 +141,10 @@ public sealed interface Op {
     /** {@code ptr, value}. */
     STORE,
     /** {@code ptr, value -> old}. */
-    SWAP, ADD, AND, OR,
+    SWAP,
+    ADD,
+    AND,
+    OR,
     /** {@code ptr, expected, value -> i1}. */
     COMPARE_AND_SWAP
   }
@@ -115,7 +165,9 @@ public sealed interface Op {
    */
   record Alloc(Layout element, boolean zeroed) implements Op {}
 
-  /** {@code -> ptr}: uninitialised memory in the frame if it does not escape, and otherwise null. */
+  /**
+   * {@code -> ptr}: uninitialised memory in the frame if it does not escape, and otherwise null.
+   */
   record Scratch(Layout layout) implements Op {}
 
   /**
@@ -176,7 +228,9 @@ public sealed interface Op {
   /** Access to the machine. A function that asks for an address here is not inlined. */
   enum Machine implements Op {
     /** {@code -> i64}. */
-    FRAME_ADDRESS, RETURN_ADDRESS, STACK_POINTER,
+    FRAME_ADDRESS,
+    RETURN_ADDRESS,
+    STACK_POINTER,
     /** {@code ptr}. */
     PREFETCH,
     /** Raises the signal for an illegal instruction. */

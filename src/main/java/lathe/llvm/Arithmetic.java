@@ -1,5 +1,12 @@
 package lathe.llvm;
 
+import java.util.List;
+import java.util.Locale;
+import lathe.ir.Constant;
+import lathe.ir.Instruction;
+import lathe.ir.Op;
+import lathe.ir.Scalar;
+
 /** Operators and conversions. Integers wrap, and floats are neither fused nor reordered. */
 final class Arithmetic {
   private final Context context;
@@ -60,7 +67,9 @@ final class Arithmetic {
     };
   }
 
-  /** LLVM's own conversions give poison out of range, so this asks for the machine's instruction. */
+  /**
+   * LLVM's own conversions give poison out of range, so this asks for the machine's instruction.
+   */
   private Operand toInteger(Operand value, Scalar from, Scalar to, boolean signed) {
     Scalar through = context.target.conversionType(to, signed);
     Operand converted =

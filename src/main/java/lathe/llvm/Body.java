@@ -1,5 +1,18 @@
 package lathe.llvm;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import lathe.ir.Block;
+import lathe.ir.ControlFlow;
+import lathe.ir.Function;
+import lathe.ir.Instruction;
+import lathe.ir.Op;
+import lathe.ir.Register;
+
 /** Emits one function: its header and control flow here, and other operations through helpers. */
 final class Body {
   private record Edge(Block target, List<Operand> arguments, Code.Label source) {}

@@ -1,6 +1,21 @@
 package lathe.llvm;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import lathe.ir.Constant;
+import lathe.ir.Function;
+import lathe.ir.Instruction;
+import lathe.ir.Op;
+import lathe.ir.Register;
+import lathe.ir.Scalar;
+import lathe.ir.Signature;
+import lathe.ir.Value;
 import lathe.llvm.codegen.CodeGenerator;
+
 /**
  * The calling convention: LLVM's {@code swiftcc}, with truth values as bytes, the context in the
  * {@code nest} register, and results that registers cannot hold in words behind one more pointer.
@@ -42,7 +57,8 @@ final class Calls {
     for (Signature.Parameter parameter : parameters) {
       values.add(code.newValue(Type.stored(parameter.type())));
       // Only the callee's own copies and results have a size.
-      String facts = parameter.size() == 0 ? "" : "noalias dereferenceable(" + parameter.size() + ")";
+      String facts =
+          parameter.size() == 0 ? "" : "noalias dereferenceable(" + parameter.size() + ")";
       list.add(values.getLast().with(facts).toString());
     }
     if (!own.inMemory.isEmpty()) {
@@ -179,7 +195,8 @@ final class Calls {
         inMemory.add(i);
       }
     }
-    Type type = types.isEmpty() ? Type.VOID : types.size() == 1 ? types.getFirst() : Type.struct(types);
+    Type type =
+        types.isEmpty() ? Type.VOID : types.size() == 1 ? types.getFirst() : Type.struct(types);
     return new Results(inRegisters, inMemory, type);
   }
 }

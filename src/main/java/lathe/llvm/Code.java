@@ -1,8 +1,15 @@
 package lathe.llvm;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+import lathe.ir.Scalar;
+import lathe.target.Target;
+import org.jspecify.annotations.Nullable;
+
 /**
- * Builds the body of one LLVM function. Values and labels are numbered in the order of their making,
- * so the text does not depend on the numbers that the IR happens to use.
+ * Builds the body of one LLVM function. Values and labels are numbered in the order of their
+ * making, so the text does not depend on the numbers that the IR happens to use.
  */
 final class Code {
   /** A phi, whose line is written once all the edges into its block are known. */
@@ -128,7 +135,9 @@ final class Code {
     return add(element.name()).comma().add(base).comma().add(index).end(result);
   }
 
-  /** Loads; {@code opcode} includes qualifiers, and {@code details} all that follows the address. */
+  /**
+   * Loads; {@code opcode} includes qualifiers, and {@code details} all that follows the address.
+   */
   Operand load(String opcode, Type type, Operand address, String details) {
     Operand result = start(type, opcode);
     return add(type.name()).comma().add(address).add(details).end(result);
@@ -162,7 +171,8 @@ final class Code {
   }
 
   /** Calls; {@code opcode} includes the convention and the attributes of the result. */
-  Operand call(String opcode, Type type, String callee, List<Operand> arguments, String attributes) {
+  Operand call(
+      String opcode, Type type, String callee, List<Operand> arguments, String attributes) {
     Operand result = start(type, opcode);
     add(type.name()).add(" ").add(callee).add("(").addAll(arguments).add(")");
     return add(attributes).end(result);

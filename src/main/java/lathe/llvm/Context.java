@@ -1,5 +1,18 @@
 package lathe.llvm;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import lathe.ir.Constant;
+import lathe.ir.Function;
+import lathe.ir.Instruction;
+import lathe.ir.Module;
+import lathe.ir.Register;
+import lathe.ir.Value;
+import lathe.target.Target;
+import org.jspecify.annotations.Nullable;
+
 /** What the classes that emit one function share. */
 final class Context {
   final Module module;

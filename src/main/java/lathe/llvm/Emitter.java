@@ -2,6 +2,12 @@ package lathe.llvm;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import lathe.ir.Function;
+import lathe.ir.FunctionFailure;
+import lathe.ir.Global;
+import lathe.ir.Module;
+import lathe.target.Target;
+
 /** Writes a module, whose allocations have been expanded, as LLVM IR. */
 public final class Emitter {
   private Emitter() {}

@@ -1,5 +1,10 @@
 package lathe.llvm;
 
+import java.util.List;
+import java.util.StringJoiner;
+import lathe.ir.Constant;
+import lathe.ir.Global;
+
 /** Writes one global as a packed struct of byte arrays and addresses, in a section of its own. */
 final class Globals {
   /** A gap up to this size is spelled out, so that a table stays one array. */

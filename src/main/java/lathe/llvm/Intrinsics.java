@@ -1,5 +1,14 @@
 package lathe.llvm;
 
+import java.util.Arrays;
+import java.util.List;
+import lathe.ir.Constant;
+import lathe.ir.Instruction;
+import lathe.ir.Op;
+import lathe.ir.Register;
+import lathe.ir.Scalar;
+import lathe.target.Target;
+
 /** The pure functions that machines have instructions for. */
 final class Intrinsics {
   private final Context context;
@@ -14,7 +23,8 @@ final class Intrinsics {
     Scalar type = instruction.operands[0].type();
     List<Operand> operands = context.operands(instruction);
     Target.OptionalInstruction faster = context.target.optionalInstruction(op, type);
-    return faster == null || !Arrays.stream(instruction.operands).anyMatch(Register.class::isInstance)
+    return faster == null
+            || !Arrays.stream(instruction.operands).anyMatch(Register.class::isInstance)
         ? portable(op, type, operands)
         : List.of(whenAvailable(faster, op, type, operands));
   }
@@ -51,7 +61,8 @@ final class Intrinsics {
   private List<Operand> named(String name, Scalar type, List<Operand> operands) {
     String overload = (type.isFloat() ? ".f" : ".i") + type.bits();
     return List.of(
-        context.intrinsic("llvm." + name + overload, Type.of(type), operands.toArray(Operand[]::new)));
+        context.intrinsic(
+            "llvm." + name + overload, Type.of(type), operands.toArray(Operand[]::new)));
   }
 
   private Operand whenAvailable(
@@ -128,6 +139,7 @@ final class Intrinsics {
   /** Returns the high and the low half of a value of twice the type's width. */
   private List<Operand> halves(Operand wide, Scalar type) {
     Operand high = code.binary("lshr", wide, wide.type().constant(type.bits()));
-    return List.of(code.cast("trunc", high, Type.of(type)), code.cast("trunc", wide, Type.of(type)));
+    return List.of(
+        code.cast("trunc", high, Type.of(type)), code.cast("trunc", wide, Type.of(type)));
   }
 }

@@ -1,5 +1,12 @@
 package lathe.llvm;
 
+import java.util.List;
+import lathe.ir.Constant;
+import lathe.ir.Instruction;
+import lathe.ir.Op;
+import lathe.ir.Scalar;
+import lathe.target.Target;
+
 /** The thread's block, the frame, resumption and hints: what LLVM has no plain instruction for. */
 final class Machine {
   /** Keeps inline assembly in order with calls and volatile accesses, and frees all the rest. */
@@ -27,7 +34,8 @@ final class Machine {
 
   Operand threadAdd(Instruction instruction) {
     Operand word = code.cast("inttoptr", context.operand(instruction, 0), Type.PTR);
-    List<Operand> arguments = List.of(word.with("elementtype(i64)"), context.operand(instruction, 1));
+    List<Operand> arguments =
+        List.of(word.with("elementtype(i64)"), context.operand(instruction, 1));
     return context.assembly(context.target.threadAdd(), HIDDEN_STATE, Type.I64, arguments);
   }
 
@@ -103,6 +111,7 @@ final class Machine {
   /** Lets unknown code see a pointer, after all earlier writes through it. */
   private Operand observe(Operand pointer, String constraint) {
     Target.Assembly nothing = new Target.Assembly("", constraint);
-    return context.assembly(nothing, "argmem: readwrite, " + HIDDEN_STATE, Type.VOID, List.of(pointer));
+    return context.assembly(
+        nothing, "argmem: readwrite, " + HIDDEN_STATE, Type.VOID, List.of(pointer));
   }
 }

@@ -1,8 +1,27 @@
 package lathe.llvm;
 
+import static lathe.ir.Scalar.F32;
+import static lathe.ir.Scalar.F64;
+import static lathe.ir.Scalar.I1;
+import static lathe.ir.Scalar.I16;
+import static lathe.ir.Scalar.I32;
+import static lathe.ir.Scalar.I64;
+import static lathe.ir.Scalar.I8;
+import static lathe.ir.Scalar.PTR;
+
+import java.util.List;
+import java.util.Locale;
+import lathe.ir.Constant;
+import lathe.ir.Instruction;
+import lathe.ir.Layout;
+import lathe.ir.Op;
+import lathe.ir.Register;
+import lathe.ir.Scalar;
+import lathe.ir.Value;
+
 /**
- * Addresses and accesses. Programs reinterpret memory, so types tell LLVM one thing only: a store of
- * a narrow integer or of a float does not change a pointer or a length.
+ * Addresses and accesses. Programs reinterpret memory, so types tell LLVM one thing only: a store
+ * of a narrow integer or of a float does not change a pointer or a length.
  */
 final class Memory {
   private static final String UNALIGNED = ", align 1";
@@ -100,7 +119,8 @@ final class Memory {
             operands.get(0).with("captures(none)"),
             operands.get(1).with("captures(none)"),
             operands.get(2));
-    Operand order = code.call("call", Type.I32, callee, arguments, context.returning("argmem: read"));
+    Operand order =
+        code.call("call", Type.I32, callee, arguments, context.returning("argmem: read"));
     return code.compare("icmp eq", order, Type.I32.constant(0));
   }
 
@@ -111,7 +131,8 @@ final class Memory {
     operands.replaceAll(code::toStored);
     String ordering = " seq_cst, align " + scalar.size();
     return switch (op) {
-      case LOAD -> code.fromStored(code.load("load atomic", type, operands.get(0), ordering), scalar);
+      case LOAD ->
+          code.fromStored(code.load("load atomic", type, operands.get(0), ordering), scalar);
       case STORE -> {
         code.store("store atomic", operands.get(1), operands.get(0), ordering);
         yield Operand.NULL;
@@ -122,7 +143,8 @@ final class Memory {
       }
       case COMPARE_AND_SWAP -> {
         Type pair = Type.struct(List.of(type, Type.I1));
-        yield code.extract(code.atomic("cmpxchg", pair, operands, " seq_cst" + ordering), 1, Type.I1);
+        yield code.extract(
+            code.atomic("cmpxchg", pair, operands, " seq_cst" + ordering), 1, Type.I1);
       }
     };
   }

@@ -1,5 +1,12 @@
 package lathe.llvm;
 
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import lathe.ir.Location;
+import lathe.ir.Scalar;
+import lathe.ir.Scope;
+
 /**
  * A module's metadata: source positions, and facts about memory and branches. Each node is written
  * before its uses, which spares LLVM's parser the work of forward references.
@@ -74,7 +81,8 @@ final class Metadata {
         call == null ? function : inlinedScopes.computeIfAbsent(location.scope(), this::subprogram);
     if (!location.file().equals(call == null ? functionFile : location.scope().file())) {
       int file = file(location.file());
-      scope = node("!DILexicalBlockFile(scope: !" + scope + ", file: !" + file + ", discriminator: 0)");
+      scope =
+          node("!DILexicalBlockFile(scope: !" + scope + ", file: !" + file + ", discriminator: 0)");
     }
     Place place = new Place(location.line(), scope, call == null ? NONE : location(call));
     int node = places.computeIfAbsent(place, this::place);

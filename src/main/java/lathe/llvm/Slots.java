@@ -1,5 +1,20 @@
 package lathe.llvm;
 
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import lathe.ir.Block;
+import lathe.ir.ControlFlow;
+import lathe.ir.Instruction;
+import lathe.ir.Op;
+import lathe.ir.Register;
+import lathe.ir.Value;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Frame memory, with the lifetimes that let LLVM overlap it. A slot's life starts at its
  * instruction. It ends at its last use if its address stays in registers of that one block, and

@@ -1,5 +1,18 @@
 package lathe.llvm;
 
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
+import lathe.ir.Constant;
+import lathe.ir.Linkage;
+import lathe.ir.Module;
+import lathe.ir.Scalar;
+
 /** A module's constants, and the declarations that its references need. */
 final class Symbols {
   private final Module module;

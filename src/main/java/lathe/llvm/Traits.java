@@ -1,6 +1,12 @@
 package lathe.llvm;
 
+import lathe.ir.Block;
+import lathe.ir.ControlFlow;
+import lathe.ir.Function;
+import lathe.ir.Instruction;
+import lathe.ir.Op;
 import lathe.llvm.codegen.CodeGenerator;
+
 /** What a function contains, and the LLVM attributes that follow from it. */
 final class Traits {
   /** Optimising takes more than linear time. Code without loops rarely repays it at this size. */

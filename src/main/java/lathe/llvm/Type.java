@@ -1,5 +1,12 @@
 package lathe.llvm;
 
+import static lathe.ir.Scalar.F32;
+import static lathe.ir.Scalar.F64;
+
+import java.util.List;
+import java.util.StringJoiner;
+import lathe.ir.Scalar;
+
 /** An LLVM type. */
 record Type(String name) {
   static final Type VOID = new Type("void");

@@ -1,6 +1,9 @@
 package lathe.llvm.codegen;
 
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /** The functions of LLVM's C interface, named without their prefix. Every reference is a long. */
 @SuppressWarnings("ImmutableEnumChecker") // The address of a function never changes.
 enum Api {

@@ -1,5 +1,11 @@
 package lathe.llvm.codegen;
 
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+
 /**
  * Keeps a pointer into each live object where a conservative collector can find it.
  *
@@ -84,7 +90,9 @@ final class BasePointers {
     boolean strays = false;
     boolean indexed = false;
     long base = address;
-    for (long later = 0; Views.opcode(base) == Views.ELEMENT_ADDRESS; base = Views.operand(base, 0)) {
+    for (long later = 0;
+        Views.opcode(base) == Views.ELEMENT_ADDRESS;
+        base = Views.operand(base, 0)) {
       // A partial sum is inside the object if it is in bounds and the rest only adds to it.
       strays |= later != 0 && !(hasFlag(base, IN_BOUNDS) && hasFlag(later, NO_UNSIGNED_WRAP));
       indexed |= !Views.isConstant(lastIndex(base));

@@ -2,6 +2,11 @@ package lathe.llvm.codegen;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
+import lathe.target.Target;
+
 /**
  * Optimises LLVM IR, runs the late passes and generates machine code. Any number of threads may use
  * one generator. Failures are {@link LlvmException}s.
@@ -94,7 +99,8 @@ public record CodeGenerator(Target target, int level) {
         Api.ParseIRInContext2.call(session.context, buffer, module.address(), message.address());
     Api.DisposeMemoryBuffer.call(buffer);
     require(status, message);
-    require(Api.VerifyModule.call(module.get(), VERIFIER_RETURNS_STATUS, message.address()), message);
+    require(
+        Api.VerifyModule.call(module.get(), VERIFIER_RETURNS_STATUS, message.address()), message);
     Api.DisposeMessage.call(message.get());
     Api.ContextSetDiscardValueNames.call(session.context, 1);
     return module.get();
@@ -102,7 +108,8 @@ public record CodeGenerator(Target target, int level) {
 
   private void optimize(Session session, long machine, long module) {
     long options = Api.CreatePassBuilderOptions.call();
-    long error = Api.RunPasses.call(module, session.string(Pipeline.forLevel(level)), machine, options);
+    long error =
+        Api.RunPasses.call(module, session.string(Pipeline.forLevel(level)), machine, options);
     Api.DisposePassBuilderOptions.call(options);
     if (error != 0) {
       long message = Api.GetErrorMessage.call(error);
@@ -148,7 +155,8 @@ public record CodeGenerator(Target target, int level) {
     long cpu = session.string(host ? Native.message(Api.GetHostCPUName.call()) : target.cpu());
     long features = session.string(host ? Native.message(Api.GetHostCPUFeatures.call()) : "");
     long machine =
-        Api.CreateTargetMachine.call(found.get(), triple, cpu, features, level, RELOCATION_STATIC, 0);
+        Api.CreateTargetMachine.call(
+            found.get(), triple, cpu, features, level, RELOCATION_STATIC, 0);
     Api.SetTargetMachineAsmVerbosity.call(machine, 1);
     return machine;
   }

@@ -1,5 +1,9 @@
 package lathe.llvm.codegen;
 
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
@@ -7,13 +11,12 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SymbolLookup;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
-import static java.lang.foreign.ValueLayout.JAVA_BYTE;
-import static java.lang.foreign.ValueLayout.JAVA_LONG;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Access to libLLVM. All of its C interface that Lathe uses takes and gives integers and pointers in
- * registers, so one method handle serves for every function, which keeps start-up short.
+ * Access to libLLVM. All of its C interface that Lathe uses takes and gives integers and pointers
+ * in registers, so one method handle serves for every function, which keeps start-up short.
  */
 @SuppressWarnings("restricted")
 final class Native {
@@ -51,7 +54,8 @@ final class Native {
   static long callback(MethodHandles.Lookup owner, String method) {
     FunctionDescriptor descriptor = FunctionDescriptor.ofVoid(JAVA_LONG, JAVA_LONG);
     try {
-      MethodHandle handle = owner.findStatic(owner.lookupClass(), method, descriptor.toMethodType());
+      MethodHandle handle =
+          owner.findStatic(owner.lookupClass(), method, descriptor.toMethodType());
       return Linker.nativeLinker().upcallStub(handle, descriptor, Arena.global()).address();
     } catch (ReflectiveOperationException e) {
       throw new LinkageError(method, e);

@@ -1,5 +1,7 @@
 package lathe.llvm.codegen;
 
+import java.util.List;
+
 /**
  * The passes that LLVM runs at each level. Lathe has inlined and propagated across functions
  * already, so this is the part of LLVM's standard pipeline that works within one, less the repeats

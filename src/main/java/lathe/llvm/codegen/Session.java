@@ -1,13 +1,21 @@
 package lathe.llvm.codegen;
 
-import java.lang.foreign.Arena;
-import java.lang.foreign.MemorySegment;
-import java.lang.invoke.MethodHandles;
-import java.util.function.Function;
-import java.util.concurrent.CompletionException;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.invoke.MethodHandles;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Semaphore;
+import java.util.function.Function;
+import lathe.target.Target;
 
 /** One LLVM context, on a thread of its own, so that a fatal error ends only its own job. */
 final class Session {
@@ -74,7 +82,8 @@ final class Session {
       }
       if (startedTargets.add(target.llvmName())) {
         for (String part : List.of("TargetInfo", "Target", "TargetMC", "AsmPrinter", "AsmParser")) {
-          Native.call(Native.find("LLVMInitialize" + target.llvmName() + part), 0, 0, 0, 0, 0, 0, 0);
+          Native.call(
+              Native.find("LLVMInitialize" + target.llvmName() + part), 0, 0, 0, 0, 0, 0, 0);
         }
       }
       return diagnosticHandler;

@@ -1,12 +1,20 @@
 package lathe.llvm.codegen;
 
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import lathe.target.Target;
+
 /**
- * Puts a test of the stack limit at the entry of each optimised function that needs one. The test is
- * machine code that precedes the prologue, so it costs the register allocator nothing.
+ * Puts a test of the stack limit at the entry of each optimised function that needs one. The test
+ * is machine code that precedes the prologue, so it costs the register allocator nothing.
  *
  * <p>The runtime keeps room below the limit for {@link #ALLOWANCE} bytes of one function that has
- * passed its test, and as many of one leaf that has none. A function reserves the rest of its frame.
- * The frame's size is only estimated here, so LLVM is asked to warn of each one that is larger.
+ * passed its test, and as many of one leaf that has none. A function reserves the rest of its
+ * frame. The frame's size is only estimated here, so LLVM is asked to warn of each one that is
+ * larger.
  */
 final class StackChecks {
   private static final long ALLOWANCE = 6 << 10;
@@ -35,7 +43,11 @@ final class StackChecks {
 
   /** Takes the sizes of the frames that an earlier attempt underestimated, by function. */
   StackChecks(
-      Session session, Target target, long module, boolean optimized, Map<String, Long> largeFrames) {
+      Session session,
+      Target target,
+      long module,
+      boolean optimized,
+      Map<String, Long> largeFrames) {
     this.session = session;
     this.target = target;
     this.module = module;
@@ -79,11 +91,17 @@ final class StackChecks {
         if (opcode == Views.ALLOCA) {
           frame += Api.ABISizeOfType.call(layout, Api.GetAllocatedType.call(instruction)) + WORD;
         } else if (opcode == Views.CALL && leaf && Views.isRealCall(instruction)) {
-          leaf = has(Api.GetCallSiteStringAttribute, instruction, failedCheck, CodeGenerator.FAILED_CHECK);
+          leaf =
+              has(
+                  Api.GetCallSiteStringAttribute,
+                  instruction,
+                  failedCheck,
+                  CodeGenerator.FAILED_CHECK);
         }
       }
     }
-    boolean spillsFreely = !optimized || Views.hasAttribute(function, Views.FUNCTION_INDEX, unoptimized);
+    boolean spillsFreely =
+        !optimized || Views.hasAttribute(function, Views.FUNCTION_INDEX, unoptimized);
     frame += spillsFreely ? instructions * WORD : instructions / 2;
     String name = Views.name(session, function);
     frame = Math.max(frame, largeFrames.getOrDefault(name, 0L));
@@ -135,7 +153,8 @@ final class StackChecks {
         Views.declare(session, module, Target.STACK_SWITCH, Views.procedureType(session, false));
     long word = Api.Int64TypeInContext.call(session.context);
     long difference =
-        Api.ConstSub.call(Api.ConstPtrToInt.call(routine, word), Api.ConstPtrToInt.call(function, word));
+        Api.ConstSub.call(
+            Api.ConstPtrToInt.call(routine, word), Api.ConstPtrToInt.call(function, word));
     long distance = Api.ConstTrunc.call(difference, Api.Int32TypeInContext.call(session.context));
     long parts = session.array(constant(check.stub()), distance);
     Api.SetPrefixData.call(function, Api.ConstStructInContext.call(session.context, parts, 2, 1));

@@ -2,6 +2,8 @@ package lathe.llvm.codegen;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.util.Arrays;
+
 /** Reads the parts of an LLVM module for the late passes. */
 final class Views {
   // Opcodes, as the C interface numbers them.
@@ -88,7 +90,8 @@ final class Views {
 
   /** Returns the type of a function with no result and no fixed parameters. */
   static long procedureType(Session session, boolean variadic) {
-    return Api.FunctionType.call(Api.VoidTypeInContext.call(session.context), 0, 0, variadic ? 1 : 0);
+    return Api.FunctionType.call(
+        Api.VoidTypeInContext.call(session.context), 0, 0, variadic ? 1 : 0);
   }
 
   private static long[] list(long first, Api next) {

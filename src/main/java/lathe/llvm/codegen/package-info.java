@@ -1,6 +1,6 @@
 /**
- * Turns LLVM's text form into machine code, with libLLVM in this process. The result depends only on
- * the text, the target and the level.
+ * Turns LLVM's text form into machine code, with libLLVM in this process. The result depends only
+ * on the text, the target and the level.
  */
 @NullMarked
 package lathe.llvm.codegen;

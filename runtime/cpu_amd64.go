@@ -1,0 +1,34 @@
+package runtime
+
+import (
+	"internal/cpu"
+	"unsafe"
+)
+
+// Compiled code and amd64/memory.s test these before they use the instructions.
+var (
+	//go:linkname hasSSE41
+	hasSSE41 bool
+	//go:linkname hasPOPCNT
+	hasPOPCNT bool
+	//go:linkname hasFMA
+	hasFMA bool
+	//go:linkname hasAVX2
+	hasAVX2 bool
+	//go:linkname hasFastStrings
+	hasFastStrings bool
+)
+
+// detectProcessor follows cpu.Initialize, so GODEBUG can turn each feature off.
+func detectProcessor() {
+	hasSSE41 = cpu.X86.HasSSE41
+	hasPOPCNT = cpu.X86.HasPOPCNT
+	hasFMA = cpu.X86.HasFMA
+	hasAVX2 = cpu.X86.HasAVX2
+	hasFastStrings = cpu.X86.HasERMS
+}
+
+// compareBytes returns -1, 0 or 1 as a sorts before b, with it or after it.
+//
+//go:noescape
+func compareBytes(a, b unsafe.Pointer, alen, blen int) int
