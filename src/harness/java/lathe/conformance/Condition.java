@@ -49,7 +49,7 @@ final class Condition {
     if (accept("!")) {
       return !operand();
     }
-    return accept("(") || accept("{") ? any() : holds.test(tokens.remove());
+    return (accept("(") || accept("{")) ? any() : holds.test(tokens.remove());
   }
 
   private boolean accept(String token) {

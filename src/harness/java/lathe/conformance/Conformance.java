@@ -161,7 +161,8 @@ public final class Conformance {
           var run = new Runner.Run(name, test, variant);
           if (journal.isDone(run.name()) || !isDue(latest.get(run.name()))) {
             continue;
-          } else if (obstacle.isPresent()) {
+          }
+          if (obstacle.isPresent()) {
             runner.record(run.name(), test.recipe(), Verdict.unsupported(obstacle.get()));
           } else {
             runs.add(run);

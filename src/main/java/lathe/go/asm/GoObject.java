@@ -104,8 +104,9 @@ final class GoObject {
   private Sym readSymbol(int at) {
     short abi = bytes.getShort(at + 8);
     boolean local = abi == LOCAL_ABI || at < block(NAMED_DEFINITIONS);
+    int index = symbols.size();
     return new Sym(
-        symbols.size(),
+        index,
         string(at),
         local ? null : abi == 0 ? Abi.ABI0 : Abi.INTERNAL,
         at >= block(NAMED_REFERENCES) ? Kind.UNDEFINED : kind(bytes.get(at + 10)),

@@ -119,7 +119,7 @@ final class Calls {
     } else if (call.hasDots() && given > call.arguments().size()) {
       c.error(call, "cannot use ... with %s-valued %s", given, call.arguments().getFirst());
       return false;
-    } else if (signature.variadic() && !call.hasDots() ? given >= wanted - 1 : given == wanted) {
+    } else if ((signature.variadic() && !call.hasDots()) ? given >= wanted - 1 : given == wanted) {
       return true;
     } else {
       c.error(

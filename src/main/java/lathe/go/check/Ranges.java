@@ -44,9 +44,11 @@ final class Ranges {
     List<Operand> values = new ArrayList<>();
     for (Expr target : targets) {
       int i = values.size();
-      boolean exists = produced != null && i < produced.size();
-      values.add(
-          exists ? counts ? x : Operand.ofValue(target, produced.get(i)) : Operand.invalid(target));
+      if (produced == null || i >= produced.size()) {
+        values.add(Operand.invalid(target));
+      } else {
+        values.add(counts ? x : Operand.ofValue(target, produced.get(i)));
+      }
     }
     if (loop.defines()) {
       define(loop, values);

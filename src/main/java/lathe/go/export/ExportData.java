@@ -124,7 +124,7 @@ public final class ExportData {
   }
 
   private Varints content(int offset) {
-    return new Varints(data.array(), contentBase + offset);
+    return new Varints(data.array(), data.arrayOffset() + contentBase + offset);
   }
 
   /** Lays out entries with distinct keys. */

@@ -220,7 +220,7 @@ final class IntrinsicTable {
 
   /** The controls of empty and deleted slots are those with the high bit set. */
   private static Value matchVacant(Body b, List<Value> in) {
-    Value high = b.ir.binary(Op.Binary.AND, in.get(0), word(EMPTY_CONTROL * BYTE_REPEATER));
+    Value high = b.ir.binary(Op.Binary.AND, in.get(0), word(BYTE_REPEATER << (Byte.SIZE - 1)));
     return match(b, high, word(EMPTY_CONTROL));
   }
 }

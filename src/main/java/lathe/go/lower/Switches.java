@@ -158,7 +158,7 @@ final class Switches {
           IntStream.range(0, candidates.getFirst().length())
               .boxed()
               .max(
-                  Comparator.comparing(
+                  Comparator.comparingLong(
                       i -> candidates.stream().map(c -> c.charAt(i)).distinct().count()))
               .orElseThrow();
       Value found = b.ir.resize(b.ir.load(I8, b.ir.offset(text.part(0), position)), I64, false);

@@ -124,7 +124,7 @@ final class TypeSwitches {
     return IntStream.rangeClosed(0, Integer.numberOfLeadingZeros(mask))
         .boxed()
         .max(
-            Comparator.comparing(
+            Comparator.comparingLong(
                 s -> hashes.stream().map(h -> (h >>> s) & mask).distinct().count()))
         .orElseThrow();
   }
