@@ -24,8 +24,8 @@ import lathe.source.Diagnostics;
 import lathe.source.SourceFile;
 
 /** The packages of the installed Go distribution, checked from source as they are asked for. */
-final class Goroot {
-  static final Path ROOT = Path.of(go(List.of("env", "GOROOT")).strip());
+public final class Goroot {
+  public static final Path ROOT = Path.of(go(List.of("env", "GOROOT")).strip());
 
   private static final String LISTING =
       "{{.ImportPath}}\t{{.Dir}}\t{{join .GoFiles \",\"}}"
@@ -39,7 +39,7 @@ final class Goroot {
   private final Sizes sizes = new Sizes(Long.BYTES);
 
   /** Offers the packages that {@code go list} finds with these arguments. */
-  Goroot(String... arguments) {
+  public Goroot(String... arguments) {
     List<String> command = new ArrayList<>(List.of("list", "-f", LISTING));
     command.addAll(List.of(arguments));
     go(command).lines().map(line -> line.split("\t", -1)).forEach(this::add);
@@ -60,7 +60,7 @@ final class Goroot {
     return Stream.of(list.split(",")).filter(item -> !item.isEmpty());
   }
 
-  Set<String> paths() {
+  public Set<String> paths() {
     return listed.keySet();
   }
 
@@ -81,21 +81,25 @@ final class Goroot {
 
   /** Checks a package; its first result is the one that importers get. */
   CheckedPackage check(String path, Diagnostics diagnostics) {
-    Listed entry = listed.get(path);
-    List<GoFile> files =
-        entry.files().stream().map(file -> Parser.parse(read(file), diagnostics)).toList();
-    // Packages of the library get some bodies from the runtime, so none counts as complete.
-    CheckedPackage result =
-        Checker.check(
-            files,
-            new Checker.Options(path.split(" ", -1)[0], GoVersion.LATEST, sizes, false),
-            imported -> importPackage(entry.importMap().getOrDefault(imported, imported)),
-            diagnostics);
+    CheckedPackage result = check(path, this::importPackage, diagnostics);
     checked.putIfAbsent(path, result.pkg());
     return result;
   }
 
-  static SourceFile read(Path file) {
+  /** Checks a package against an importer, which is asked for paths as {@link #paths} has them. */
+  public CheckedPackage check(String path, Importer importer, Diagnostics diagnostics) {
+    Listed entry = listed.get(path);
+    List<GoFile> files =
+        entry.files().stream().map(file -> Parser.parse(read(file), diagnostics)).toList();
+    // Packages of the library get some bodies from the runtime, so none counts as complete.
+    return Checker.check(
+            files,
+            new Checker.Options(path.split(" ", -1)[0], GoVersion.LATEST, sizes, false),
+            imported -> importer.importPackage(entry.importMap().getOrDefault(imported, imported)),
+            diagnostics);
+  }
+
+  public static SourceFile read(Path file) {
     try {
       return SourceFile.read(file, file.toString());
     } catch (IOException e) {

@@ -1,0 +1,11 @@
+#include "textflag.h"
+
+DATA ·fromAssembly+0(SB)/8, $11
+GLOBL ·fromAssembly(SB), NOPTR, $16
+
+DATA ·pointer+0(SB)/8, $·fromAssembly(SB)
+GLOBL ·pointer(SB), NOPTR, $8
+
+TEXT ·elsewhere(SB), NOSPLIT, $0-8
+	MOVQ $2, ret+0(FP)
+	RET
