@@ -5,7 +5,6 @@ import static lathe.go.asm.Code.RBP;
 import static lathe.go.asm.Code.RSI;
 import static lathe.go.asm.Code.RSP;
 import static lathe.go.asm.Code.WORD;
-import static lathe.ir.Scalar.I1;
 import static lathe.ir.Scalar.I64;
 import static lathe.ir.Scalar.PTR;
 
@@ -77,9 +76,6 @@ final class CallFromAssembly {
       type = type.isFloat() ? Scalar.integer(type.size()) : type;
       register = RSI;
       code.load(type, register, RSP, overflowOffset + piece.place().offset());
-    }
-    if (type == I1) {
-      code.keepTruth(register);
     }
     code.store(type, register, RBP, INCOMING + piece.offset());
   }

@@ -18,7 +18,6 @@ import static lathe.go.asm.Code.RSI;
 import static lathe.go.asm.Code.RSP;
 import static lathe.go.asm.Code.STACK_ALIGNMENT;
 import static lathe.go.asm.Code.WORD;
-import static lathe.ir.Scalar.I1;
 import static lathe.ir.Scalar.I64;
 import static lathe.ir.Scalar.PTR;
 
@@ -112,9 +111,6 @@ final class CallIntoAssembly {
       register = RAX;
       code.load(type, register, RSP, incomingAt(piece.place()));
     }
-    if (type == I1) {
-      code.keepTruth(register);
-    }
     code.store(type, register, RSP, piece.offset());
   }
 
@@ -149,9 +145,6 @@ final class CallIntoAssembly {
       Piece piece = pieces.get(i);
       if (!piece.place().isRegister()) {
         code.load(piece.type(), INTERNAL_REGISTERS.get(i), RSP, incomingAt(piece.place()));
-      }
-      if (piece.type() == I1) {
-        code.keepTruth(INTERNAL_REGISTERS.get(i));
       }
     }
   }

@@ -143,12 +143,6 @@ final class Code {
     bytes.u32((int) value);
   }
 
-  /** Clears all but the lowest bit of a register. */
-  void keepTruth(int register) {
-    registers(false, 0x83, 4, register); // and
-    bytes.u8(1);
-  }
-
   /** Loads a scalar into a register of its class, with zeros above it. */
   void load(Scalar type, int register, int base, long offset) {
     switch (type) {

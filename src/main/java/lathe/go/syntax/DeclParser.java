@@ -122,7 +122,7 @@ final class DeclParser {
           default -> null;
         };
     if (!tokens.at(Token.LITERAL)) {
-      tokens.syntaxError("missing import path; require quoted string");
+      tokens.syntaxError("missing import path");
       tokens.skipTo(Token.SEMICOLON, Token.RIGHT_PAREN);
     } else if (tokens.literal() instanceof Expr.BasicLit path) {
       if (path.kind() == LiteralKind.STRING) {
@@ -198,7 +198,12 @@ final class DeclParser {
     }
     boolean isAlias = type == null && acceptAssign();
     return new Decl.TypeDecl(
-        name.position(), attached, name, typeParameters, isAlias, type == null ? declaredType() : type);
+        name.position(),
+        attached,
+        name,
+        typeParameters,
+        isAlias,
+        type == null ? declaredType() : type);
   }
 
   private Expr declaredType() {
@@ -230,7 +235,9 @@ final class DeclParser {
             : new FirstParameter(first.name(), new Expr.Binary(bar, op, term, right));
       }
       case Expr.Call(_, Expr.Name name, List<Expr> arguments, boolean hasDots, _)
-          when arguments.size() == 1 && !hasDots && (certain || isTypeElement(arguments.getFirst())) ->
+          when arguments.size() == 1
+              && !hasDots
+              && (certain || isTypeElement(arguments.getFirst())) ->
           new FirstParameter(name, arguments.getFirst().unparen());
       default -> null;
     };
@@ -284,7 +291,8 @@ final class DeclParser {
     Field first = fields.getFirst();
     if (fields.size() > 1 || first.names().size() > 1) {
       tokens.error(tokens.position(), "method has multiple receivers");
-      return new Field(first.position(), first.names().stream().limit(1).toList(), first.type(), null);
+      return new Field(
+          first.position(), first.names().stream().limit(1).toList(), first.type(), null);
     }
     return first;
   }

@@ -78,7 +78,8 @@ final class NumberScanner {
 
   private boolean scanExponent() {
     int marker = cursor.current();
-    int mantissaRadix = marker == 'e' || marker == 'E' ? 10 : marker == 'p' || marker == 'P' ? 16 : 0;
+    int mantissaRadix =
+        marker == 'e' || marker == 'E' ? 10 : marker == 'p' || marker == 'P' ? 16 : 0;
     if (mantissaRadix == 0) {
       return false;
     }
@@ -107,7 +108,9 @@ final class NumberScanner {
     int anyDigit = Math.max(radix, 10);
     for (int i = text.indexOf('_'); i >= 0; i = text.indexOf('_', i + 1)) {
       boolean afterDigit = isDigit(text.charAt(i - 1), anyDigit) || (i == 2 && radix != 10);
-      if (!afterDigit || i + 1 == text.length() || !isDigit(text.charAt(i + 1), anyDigit)) {
+      // Of two separators, the second is at fault.
+      char next = i + 1 == text.length() ? ' ' : text.charAt(i + 1);
+      if (!afterDigit || (next != '_' && !isDigit(next, anyDigit))) {
         fail(start.plusColumns(i), "'_' must separate successive digits");
       }
     }

@@ -39,7 +39,7 @@ final class QuotedScanner {
       } else if (cursor.current() == Cursor.END) {
         cursor.error(start, "rune literal not terminated");
       } else if (count == 0) {
-        cursor.error("empty rune literal or unescaped ' in rune literal");
+        cursor.error("empty rune literal or unescaped '");
       } else if (count > 1) {
         cursor.error(start, "more than one character in rune literal");
       }
@@ -51,7 +51,9 @@ final class QuotedScanner {
   private int scanElements(char quote) {
     cursor.advance();
     int count = 0;
-    while (cursor.current() != quote && cursor.current() != '\n' && cursor.current() != Cursor.END) {
+    while (cursor.current() != quote
+        && cursor.current() != '\n'
+        && cursor.current() != Cursor.END) {
       if (cursor.accept('\\')) {
         scanEscape(quote);
       } else {
@@ -72,7 +74,7 @@ final class QuotedScanner {
       cursor.advance();
       scanNumericEscape(letter == 'x' ? 2 : letter == 'u' ? 4 : 8, 16);
     } else if (letter != Cursor.END) {
-      cursor.error("unknown escape sequence");
+      cursor.error("unknown escape");
     }
   }
 

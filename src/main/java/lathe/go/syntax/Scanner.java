@@ -5,7 +5,9 @@ import java.util.Map;
 import lathe.source.Position;
 import org.jspecify.annotations.Nullable;
 
-/** Splits a file into tokens, inserts semicolons, and passes on the comments that are directives. */
+/**
+ * Splits a file into tokens, inserts semicolons, and passes on the comments that are directives.
+ */
 final class Scanner {
   private final Cursor cursor;
   private final Directives directives;
@@ -82,7 +84,7 @@ final class Scanner {
     }
     if (code == '/' && cursor.peek() == '/') {
       scanLineComment();
-      return lineCanEnd ? endLine() : null;
+      return null;
     }
     if (code == '/' && cursor.peek() == '*') {
       return scanGeneralComment() && lineCanEnd ? semicolon("newline") : null;

@@ -36,17 +36,22 @@ final class AssemblerTest {
   private final Diagnostics diagnostics = new Diagnostics();
 
   private CheckedPackage check(String declarations) {
-    GoFile file = Parser.parse(SourceFile.of("p.go", "package p; import _ \"unsafe\"\n" + declarations), diagnostics);
+    GoFile file =
+        Parser.parse(
+            SourceFile.of("p.go", "package p; import _ \"unsafe\"\n" + declarations), diagnostics);
     Checker.Options options = new Checker.Options("p", GoVersion.LATEST, SIZES, false);
     return Checker.check(List.of(file), options, _ -> Universe.UNSAFE, diagnostics);
   }
 
-  private ElfObject convert(String assembly, String header) throws IOException, InterruptedException {
+  private ElfObject convert(String assembly, String header)
+      throws IOException, InterruptedException {
     Files.writeString(folder.resolve("p.s"), assembly);
     String tool = Goroot.ROOT.resolve("pkg/tool/linux_amd64/asm").toString();
-    ProcessBuilder builder = new ProcessBuilder(tool, "-p", "p", "-trimpath", folder.toString(), "p.s");
+    ProcessBuilder builder =
+        new ProcessBuilder(tool, "-p", "p", "-trimpath", folder.toString(), "p.s");
     assertEquals(0, builder.directory(folder.toFile()).start().waitFor());
-    return ElfObject.read(Assembler.convert(Files.readAllBytes(folder.resolve("p.o")), header, "", diagnostics));
+    return ElfObject.read(
+        Assembler.convert(Files.readAllBytes(folder.resolve("p.o")), header, "", diagnostics));
   }
 
   private static Set<String> globals(ElfObject object, boolean defined) {
@@ -76,13 +81,16 @@ final class AssemblerTest {
   @Test
   void onlyALargeLeafKeepsItsStackCheck() throws IOException, InterruptedException {
     assertEquals(Set.of(), globals(convert("TEXT ·f(SB), 0, $1024-0\nRET\n", ""), false));
-    assertEquals(Set.of("runtime.growForAssembly"), globals(convert("TEXT ·f(SB), 0, $65536-0\nRET\n", ""), false));
+    assertEquals(
+        Set.of("runtime.growForAssembly"),
+        globals(convert("TEXT ·f(SB), 0, $65536-0\nRET\n", ""), false));
   }
 
   @Test
   void reportsAnUndefinedLocalSymbolAtItsLine() throws IOException, InterruptedException {
     convert("TEXT ·f(SB), 4, $0\nNOP\nLEAQ missing<>(SB), AX\nRET\n", "");
-    assertEquals("[p.s:3: p.f: relocation target missing not defined]", diagnostics.sorted().toString());
+    assertEquals(
+        "[p.s:3: p.f: relocation target missing not defined]", diagnostics.sorted().toString());
   }
 
   @Test
@@ -94,7 +102,8 @@ final class AssemblerTest {
   @Test
   void theHeaderHasConstantsLayoutsAndFunctions() {
     CheckedPackage checked =
-        check("const n, s, r = 1 << 70, \"a\\n\", 0.5; type T struct{ a byte; _ int16; b int }; func f(byte, string) bool");
+        check(
+            "const n, s, r = 1 << 70, \"a\\n\", 0.5; type T struct{ a byte; _ int16; b int }; func f(byte, string) bool");
     assertEquals(
         """
         #define T__size 16

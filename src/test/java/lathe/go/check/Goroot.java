@@ -93,10 +93,10 @@ public final class Goroot {
         entry.files().stream().map(file -> Parser.parse(read(file), diagnostics)).toList();
     // Packages of the library get some bodies from the runtime, so none counts as complete.
     return Checker.check(
-            files,
-            new Checker.Options(path.split(" ", -1)[0], GoVersion.LATEST, sizes, false),
-            imported -> importer.importPackage(entry.importMap().getOrDefault(imported, imported)),
-            diagnostics);
+        files,
+        new Checker.Options(path.split(" ", -1)[0], GoVersion.LATEST, sizes, false),
+        imported -> importer.importPackage(entry.importMap().getOrDefault(imported, imported)),
+        diagnostics);
   }
 
   public static SourceFile read(Path file) {

@@ -27,9 +27,18 @@ final class ConstantsTest {
 
   @ParameterizedTest
   @CsvSource({
-    "INT, 0x_fF, 255", "INT, 0o17, 15", "INT, 017, 15", "INT, 0B101, 5", "INT, 0, 0",
-    "FLOAT, 0x1.8p1, 3", "FLOAT, 017., 17", "FLOAT, 1_0.5e-1, 1.05", "FLOAT, 1e400, 1e+400",
-    "IMAGINARY, 017i, (0 + 17i)", "IMAGINARY, 0o17i, (0 + 15i)", "FLOAT, 1e9999999999, unknown"
+    "INT, 0x_fF, 255",
+    "INT, 0o17, 15",
+    "INT, 017, 15",
+    "INT, 0B101, 5",
+    "INT, 0, 0",
+    "FLOAT, 0x1.8p1, 3",
+    "FLOAT, 017., 17",
+    "FLOAT, 1_0.5e-1, 1.05",
+    "FLOAT, 1e400, 1e+400",
+    "IMAGINARY, 017i, (0 + 17i)",
+    "IMAGINARY, 0o17i, (0 + 15i)",
+    "FLOAT, 1e9999999999, unknown"
   })
   void readsNumbers(LiteralKind kind, String text, String expected) {
     assertEquals(expected, Literals.value(kind, text).toString());
@@ -74,7 +83,8 @@ final class ConstantsTest {
 
   @Property(seed = "1", tries = 500)
   void roundsDecimalsAsJavaDoes(
-      @ForAll @LongRange(min = 0) long digits, @ForAll @IntRange(min = -350, max = 280) int exponent) {
+      @ForAll @LongRange(min = 0) long digits,
+      @ForAll @IntRange(min = -350, max = 280) int exponent) {
     String text = digits + "e" + exponent;
     assertEquals(Double.parseDouble(text), real(text).toDouble());
     assertEquals(Float.parseFloat(text), real(text).toFloat());

@@ -5,6 +5,7 @@ import static lathe.go.types.Symbol.isExported;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
+import lathe.go.constant.Constant;
 import lathe.go.syntax.Decl;
 import lathe.go.syntax.Expr;
 import lathe.go.syntax.Node;
@@ -23,7 +24,6 @@ import lathe.go.types.TypeName;
 import lathe.go.types.TypeParam;
 import lathe.go.types.Typed;
 import lathe.go.types.Var;
-import lathe.go.constant.Constant;
 
 /** Spells out all that later stages can learn of a package's exported declarations. */
 final class Description {
@@ -91,7 +91,8 @@ final class Description {
       case Expr.Call call -> line(call.close());
       case Stmt.Block block -> line(block.close());
       case Stmt.CaseClause clause -> symbol(info.variableOf(clause));
-      case Decl.Const constant -> line(constant.inherited() == null ? null : constant.inherited().position());
+      case Decl.Const constant ->
+          line(constant.inherited() == null ? null : constant.inherited().position());
       default -> {}
     }
     return true;

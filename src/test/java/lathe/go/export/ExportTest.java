@@ -35,7 +35,8 @@ final class ExportTest {
 
   private GoPackage compile(String path, String declarations, Summary... summaries) {
     Diagnostics diagnostics = new Diagnostics();
-    SourceFile file = SourceFile.of("/home/" + path + ".go", "package " + path + "\n" + declarations);
+    SourceFile file =
+        SourceFile.of("/home/" + path + ".go", "package " + path + "\n" + declarations);
     ExportImporter importer = importer();
     CheckedPackage checked =
         Checker.check(
@@ -44,7 +45,9 @@ final class ExportTest {
             importer,
             diagnostics);
     assertEquals(List.of(), diagnostics.sorted());
-    exported.put(path, Exporter.write(checked, List.of(summaries), importer, name -> name.replace("/home/", "")));
+    exported.put(
+        path,
+        Exporter.write(checked, List.of(summaries), importer, name -> name.replace("/home/", "")));
     return checked.pkg();
   }
 
@@ -137,12 +140,20 @@ final class ExportTest {
     compile("p", "var V int");
     byte[] bytes = exported.get("p");
     Map<Integer, String> reasons =
-        Map.of(0, "not compiled by Lathe", 11, "compiled by another version of Lathe", bytes.length - 1, "export data is damaged");
+        Map.of(
+            0,
+            "not compiled by Lathe",
+            11,
+            "compiled by another version of Lathe",
+            bytes.length - 1,
+            "export data is damaged");
     reasons.forEach(
         (offset, reason) -> {
           byte[] changed = bytes.clone();
           changed[offset]++;
-          assertEquals(reason, assertThrows(ImportException.class, () -> ExportData.read(changed)).getMessage());
+          assertEquals(
+              reason,
+              assertThrows(ImportException.class, () -> ExportData.read(changed)).getMessage());
         });
   }
 }

@@ -19,8 +19,9 @@ import org.junit.jupiter.api.TestFactory;
 
 /** Runs the tests of gc's parser in place: errors must fall on exactly the marked lines. */
 final class GoSyntaxSuiteTest {
-  private static final Path FOLDER = Goroot.ROOT.resolve("src/cmd/compile/internal/syntax/testdata");
-  private static final Pattern MARK = Pattern.compile("/[/*] ERROR ");
+  private static final Path FOLDER =
+      Goroot.ROOT.resolve("src/cmd/compile/internal/syntax/testdata");
+  private static final Pattern MARK = Pattern.compile("(?<!^// .{0,80})/[/*] ERROR ");
 
   /** These test the rules for branches, which Lathe's checker enforces. */
   private static final Set<String> FOR_THE_CHECKER = Set.of("fallthrough.go", "issue70974.go");
@@ -37,10 +38,16 @@ final class GoSyntaxSuiteTest {
   private static void check(Path file) throws IOException {
     List<String> lines = Files.readAllLines(file);
     List<Integer> marked =
-        IntStream.rangeClosed(1, lines.size()).filter(n -> MARK.matcher(lines.get(n - 1)).find()).boxed().toList();
+        IntStream.rangeClosed(1, lines.size())
+            .filter(n -> MARK.matcher(lines.get(n - 1)).find())
+            .boxed()
+            .toList();
     Diagnostics diagnostics = new Diagnostics();
     Parser.parse(Goroot.read(file), diagnostics);
     List<Diagnostic> errors = diagnostics.sorted();
-    assertEquals(marked, errors.stream().map(error -> error.position().physicalLine()).distinct().toList(), file + errors.toString());
+    assertEquals(
+        marked,
+        errors.stream().map(error -> error.position().physicalLine()).distinct().toList(),
+        file + errors.toString());
   }
 }

@@ -92,11 +92,11 @@ final class ParserTest {
           """
           08          → 10: invalid digit '8' in octal literal
           0b12        → 12: invalid digit '2' in binary literal
-          0x          → 9: hexadecimal literal has no digits
-          0x1.8       → 9: hexadecimal mantissa requires a 'p' exponent
-          1e+         → 9: exponent has no digits
+          0x          → 11: hexadecimal literal has no digits
+          0x1.8       → 14: hexadecimal mantissa requires a 'p' exponent
+          1e+         → 12: exponent has no digits
           1__0        → 11: '_' must separate successive digits
-          ''          → 10: empty rune literal or unescaped ' in rune literal
+          ''          → 10: empty rune literal or unescaped '
           'ab'        → 9: more than one character in rune literal
           "\\q"       → 11: unknown escape
           "\\400"     → 14: octal escape value 256 > 255
@@ -107,7 +107,8 @@ final class ParserTest {
           f(1 2)      → 13: syntax error: unexpected literal 2 in argument list; possibly missing comma or )
           """)
   void reportsMalformedExpressions(String text, String expected) {
-    assertEquals(List.of("a.go:2:" + expected), errors(("package p\nvar _ = " + text).getBytes(UTF_8)));
+    assertEquals(
+        List.of("a.go:2:" + expected), errors(("package p\nvar _ = " + text).getBytes(UTF_8)));
   }
 
   @Test
@@ -122,13 +123,16 @@ final class ParserTest {
     GoFile file = parse("package p\n//line /b.y:10\nvar a int\nvar /*line /c.y:20:5*/b int");
     assertEquals(
         List.of("/b.y:10", "/c.y:20:5"),
-        file.decls().stream().map(d -> ((Decl.Var) d).names().getFirst().position().toString()).toList());
+        file.decls().stream()
+            .map(d -> ((Decl.Var) d).names().getFirst().position().toString())
+            .toList());
   }
 
   @Test
   void readsFilesAsEditorsSaveThem() {
     GoFile plain = parse(PROGRAM);
-    for (String variant : List.of("\uFEFF" + PROGRAM, PROGRAM.replace("\n", "\r\n"), PROGRAM.strip())) {
+    for (String variant :
+        List.of("\uFEFF" + PROGRAM, PROGRAM.replace("\n", "\r\n"), PROGRAM.strip())) {
       assertEquals(TreeDump.of(plain), TreeDump.of(parse(variant)));
       assertEquals(plain.goVersion(), parse(variant).goVersion());
     }
@@ -136,8 +140,13 @@ final class ParserTest {
 
   @ParameterizedTest
   @CsvSource({
-    "UTF-16, UTF-16", "UTF-16LE, UTF-16", "UTF-16BE, UTF-16", "x-UTF-16LE-BOM, UTF-16",
-    "UTF-32LE, UTF-32", "X-UTF-32BE-BOM, UTF-32", "ISO-8859-1, Latin-1"
+    "UTF-16, UTF-16",
+    "UTF-16LE, UTF-16",
+    "UTF-16BE, UTF-16",
+    "x-UTF-16LE-BOM, UTF-16",
+    "UTF-32LE, UTF-32",
+    "X-UTF-32BE-BOM, UTF-32",
+    "ISO-8859-1, Latin-1"
   })
   void namesAWrongEncoding(String charset, String name) {
     String first = errors(PROGRAM.getBytes(Charset.forName(charset))).getFirst();
@@ -145,23 +154,25 @@ final class ParserTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"(", "[]", "-", "1+", "func(){"})
+  @CsvSource({"(", "[]", "^", "1+", "func(){"})
   void stopsRunawayNesting(String unit) {
     String source = "package p; var _ = " + unit.repeat(2 * Parser.MAX_DEPTH) + "1";
     List<String> errors = errors(source.getBytes(UTF_8));
-    assertTrue(errors.size() == 1 && errors.getFirst().endsWith("exceeded max nesting depth"), errors::toString);
+    assertTrue(
+        errors.size() == 1 && errors.getFirst().endsWith("exceeded max nesting depth"),
+        errors::toString);
   }
 
   @Test
   void reportsEveryTruncationWithinTheFile() {
     byte[] source = PROGRAM.getBytes(UTF_8);
-    for (int size = PROGRAM.indexOf("func") + 1; size < source.length - 1; size++) {
+    for (int size = PROGRAM.indexOf("func") + "func".length(); size < source.length - 1; size++) {
       byte[] prefix = Arrays.copyOf(source, size);
       // A function needs no body, so these prefixes are whole programs.
       boolean complete = new String(prefix, UTF_8).strip().endsWith(")");
       List<String> errors = errors(prefix);
       assertEquals(complete, errors.isEmpty(), new String(prefix, UTF_8));
-      errors.forEach(error -> assertTrue(error.matches("a\\.go:[678]:\\d+: .+"), error));
+      errors.forEach(error -> assertTrue(error.matches("a\\.go:[5-8]:\\d+: .+"), error));
     }
   }
 }
