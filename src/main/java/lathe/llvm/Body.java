@@ -10,6 +10,7 @@ import lathe.ir.Block;
 import lathe.ir.ControlFlow;
 import lathe.ir.Function;
 import lathe.ir.Instruction;
+import lathe.ir.Location;
 import lathe.ir.Op;
 import lathe.ir.Register;
 
@@ -152,6 +153,12 @@ final class Body {
   }
 
   private boolean isTail(Instruction call, Block block) {
+    // An inlined function that is no wrapper has to stay on the stack.
+    for (Location at = call.location; at != null; at = at.inlinedAt()) {
+      if (!at.scope().wrapper()) {
+        return false;
+      }
+    }
     return traits.mayCallFromTail()
         && block.terminator().op instanceof Op.Return
         && block.instructions.get(block.instructions.size() - 2) == call;

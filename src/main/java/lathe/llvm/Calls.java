@@ -27,6 +27,7 @@ final class Calls {
   private record Results(List<Integer> inRegisters, List<Integer> inMemory, Type type) {}
 
   private static final int CELL = 8;
+  private static final String TRUTH_VALUE = "range(i8 0, 2)";
 
   private final Context context;
   private final Code code;
@@ -59,7 +60,8 @@ final class Calls {
       // Only the callee's own copies and results have a size.
       String facts =
           parameter.size() == 0 ? "" : "noalias dereferenceable(" + parameter.size() + ")";
-      list.add(values.getLast().with(facts).toString());
+      list.add(
+          values.getLast().with(parameter.type() == Scalar.I1 ? TRUTH_VALUE : facts).toString());
     }
     if (!own.inMemory.isEmpty()) {
       ownOverflow = code.newValue(Type.PTR);
@@ -111,6 +113,9 @@ final class Calls {
       arguments.add(context.operand(instruction, instruction.operands.length - 1).with("nest"));
     }
     String opcode = tail && places.inMemory.isEmpty() ? "tail call swiftcc" : "call swiftcc";
+    if (signature.results().equals(List.of(Scalar.I1))) {
+      opcode += " " + TRUTH_VALUE;
+    }
     Operand returned = emitCall(opcode, places.type, callee, arguments, "nomerge nounwind");
     return results(signature.results(), places, returned, overflow);
   }
