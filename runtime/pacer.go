@@ -1,5 +1,7 @@
 package runtime
 
+import _ "unsafe" // for go:linkname
+
 import "internal/runtime/atomic"
 
 const (
