@@ -33,7 +33,9 @@ final class Declarations {
       name = name.plus("." + initFunctions.size());
       initFunctions.add(Constant.address(name.symbol()));
     }
-    if (declaration.body() == null && !Intrinsics.defines(name.symbol())) {
+    // Another package that links to an intrinsic only refers to it.
+    boolean ownName = name.symbol().equals(unit.qualify(function.name()));
+    if (declaration.body() == null && !(ownName && Intrinsics.defines(name.symbol()))) {
       return;
     }
     if (!unit.module.defines(name.symbol())) {
