@@ -77,15 +77,15 @@ final class CompileStep {
     }
     Code code = Code.of(result.get().llvm());
     String digest = new Digest().add(code.compressed()).finish();
-    var job = new CodeGenerator.Job(request.path, request.machine, request.level, digest);
+    var job = new ObjectQueue.Job(request.path, request.machine, request.level, digest);
     // Lowered code calls into packages that gc's runtime imports, whether or not ours does.
     List<String> imports = sources.isRuntime() ? config.packages() : result.get().imports();
     var facts = new CompiledPackage.Facts(request.path, imports, result.get().initializes(), job);
     if (flags.isSet("eager") || toolchain.settings.has(Debug.EAGER)) {
-      CodeGenerator.await(toolchain.generator.start(job, () -> code));
+      ObjectQueue.await(toolchain.objects.start(job, () -> code));
     } else if (toolchain.settings.generatesAhead()) {
       // Any failure shows at the link, which asks for the same job.
-      var _ = toolchain.generator.start(job, () -> code);
+      var _ = toolchain.objects.start(job, () -> code);
     }
     String buildId = flags.last("buildid").orElse("");
     var objects = new ArrayList<>(result.get().objects());

@@ -29,7 +29,7 @@ final class CompiledPackage {
    *
    * @param initializes whether the package's initialiser does anything
    */
-  record Facts(String path, List<String> imports, boolean initializes, CodeGenerator.Job job) {}
+  record Facts(String path, List<String> imports, boolean initializes, ObjectQueue.Job job) {}
 
   private final Archive archive;
   private final Facts facts;
@@ -41,8 +41,7 @@ final class CompiledPackage {
       throw archive.malformed();
     }
     String path = lines.get(2);
-    var job =
-        new CodeGenerator.Job(path, lines.get(4), Integer.parseInt(lines.get(5)), lines.get(6));
+    var job = new ObjectQueue.Job(path, lines.get(4), Integer.parseInt(lines.get(5)), lines.get(6));
     facts =
         new Facts(path, lines.subList(8, lines.size()), Boolean.parseBoolean(lines.get(3)), job);
   }

@@ -49,12 +49,8 @@ public final class Installation {
     }
     fingerprint = digest(_ -> true, _ -> true);
     compilerDigest = digest(name -> !name.startsWith(LINKER), name -> name.startsWith(OVERLAY));
-    String generator =
-        classDigests.stream().anyMatch(line -> line.startsWith(CODE_GENERATOR))
-            ? CODE_GENERATOR
-            : "lathe/llvm/";
     codeGeneratorDigest =
-        digest(name -> name.startsWith(generator) || name.startsWith(TARGETS), _ -> false);
+        digest(name -> name.startsWith(CODE_GENERATOR) || name.startsWith(TARGETS), _ -> false);
     linkerDigest = digest(name -> name.startsWith(LINKER), _ -> false);
   }
 

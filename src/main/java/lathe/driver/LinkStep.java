@@ -109,11 +109,11 @@ final class LinkStep {
   private List<LinkedPackage> withObjects(Path scratch) throws IOException {
     var generated = new ArrayDeque<CompletableFuture<Path>>();
     for (CompiledPackage compiled : packages.values()) {
-      generated.add(toolchain.generator.start(compiled.facts().job(), compiled::code));
+      generated.add(toolchain.objects.start(compiled.facts().job(), compiled::code));
     }
     var linked = new ArrayList<LinkedPackage>();
     for (var entry : packages.entrySet()) {
-      var files = new ArrayList<>(List.of(CodeGenerator.await(generated.remove())));
+      var files = new ArrayList<>(List.of(ObjectQueue.await(generated.remove())));
       for (byte[] object : entry.getValue().objects()) {
         files.add(Files.write(scratch.resolve(linked.size() + "-" + files.size() + ".o"), object));
       }

@@ -88,13 +88,13 @@ public final class Main {
         sendPlan(invocation, server.toolexec(toolchain.installation));
         while (launcherIsAlive()
             && !finished.await(WATCH_INTERVAL.toMillis(), TimeUnit.MILLISECONDS)) {
-          progress.tick(toolchain.generator::running);
+          progress.tick(toolchain.objects::running);
         }
       }
     } finally {
       ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
     }
-    if (toolchain.generator.isBusy() || !progress.isIdle()) {
+    if (toolchain.objects.isBusy() || !progress.isIdle()) {
       exitAtOnce();
     }
   }

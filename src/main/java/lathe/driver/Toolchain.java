@@ -12,14 +12,14 @@ public final class Toolchain {
   final Settings settings;
   final Stages stages;
   final ObjectCache cache;
-  final CodeGenerator generator;
+  final ObjectQueue objects;
 
   public Toolchain(Installation installation, Settings settings) {
     this.installation = installation;
     this.settings = settings;
     stages = new Stages(settings.has(Debug.TIMES));
     cache = new ObjectCache(ObjectCache.defaultFolder(System.getenv()));
-    generator = new CodeGenerator(installation, cache, stages);
+    objects = new ObjectQueue(installation, cache, stages);
   }
 
   /** Runs a step, on a thread from {@link Server#newWorker}. Every failure becomes an outcome. */

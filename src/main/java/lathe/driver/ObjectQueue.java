@@ -17,7 +17,7 @@ import java.util.concurrent.Future;
 import lathe.link.PcTables;
 
 /** Turns the IR of packages into objects, on threads of its own and at most once for each. */
-final class CodeGenerator {
+final class ObjectQueue {
   /** The runtime relies on not being switched out by a signal while it is in these packages. */
   private static final Set<String> NOT_PREEMPTIBLE =
       Set.of(
@@ -43,7 +43,7 @@ final class CodeGenerator {
   private final ExecutorService threads =
       Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors(), Server::newWorker);
 
-  CodeGenerator(Installation installation, ObjectCache cache, Stages stages) {
+  ObjectQueue(Installation installation, ObjectCache cache, Stages stages) {
     this.installation = installation;
     this.cache = cache;
     this.stages = stages;
