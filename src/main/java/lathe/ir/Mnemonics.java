@@ -29,6 +29,7 @@ public final class Mnemonics {
     add("store", new Op.Store(false));
     add("store.untracked", new Op.Store(true));
     add("memory_equal", new Op.MemoryEqual());
+    add("view", new Op.View());
     add("check", new Op.Check());
     add("resumable", new Op.Resumable());
     add("thread.load", new Op.ThreadLoad());
@@ -59,6 +60,7 @@ public final class Mnemonics {
       case Op.Zero _ -> "zero";
       case Op.Slot _ -> "slot";
       case Op.Scratch _ -> "scratch";
+      case Op.Spare _ -> "spare";
       case Op.Alloc alloc -> alloc.zeroed() ? "alloc" : "alloc.raw";
       case Op.Call call -> call.borrows() ? "call.borrowing" : "call";
       case Op.Switch _ -> "switch";

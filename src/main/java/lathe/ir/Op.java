@@ -171,6 +171,19 @@ public sealed interface Op {
   record Scratch(Layout layout) implements Op {}
 
   /**
+   * {@code i1 -> ptr}: cleared memory in the frame, or null. It is null unless the condition holds
+   * and the memory does not escape. Unlike {@link Scratch} it may outlive an iteration of a loop,
+   * and is then null in the later ones. What it holds escapes.
+   */
+  record Spare(Layout layout) implements Op {}
+
+  /**
+   * {@code ptr -> ptr, i1}: the operand, and whether that result neither escapes nor is written
+   * through, so that it can stand in for a copy. Otherwise the result must not be used.
+   */
+  record View() implements Op {}
+
+  /**
    * {@code callee, arguments..., [context] -> results...}. Calling does not make the context
    * escape; {@link Hint#BIND} accounts for what it holds. A call that never returns is followed by
    * {@link Unreachable}.
@@ -206,8 +219,8 @@ public sealed interface Op {
     /** {@code ptr -> ptr}: the operand, which is not null, and the only way to its memory. */
     FRESH,
     /**
-     * {@code context, function}: unknown code may call the function with this context. Each part of
-     * a context is written once, before anything reads it.
+     * {@code context, function}: unknown code may call the function with this context, whose
+     * first word is the function. Each part of a context is written once, before anything reads it.
      */
     BIND,
     /** {@code ptr}: any call may read or write this memory, although it does not escape. */

@@ -258,6 +258,7 @@ public final class Parser {
       case "zero" -> new Op.Zero(layout());
       case "slot" -> new Op.Slot(layout());
       case "scratch" -> new Op.Scratch(layout());
+      case "spare" -> new Op.Spare(layout());
       case "alloc" -> new Op.Alloc(layout(), true);
       case "alloc.raw" -> new Op.Alloc(layout(), false);
       case "switch" -> {

@@ -112,6 +112,7 @@ public final class Printer {
       case Op.Zero zero -> layout(zero.element());
       case Op.Slot slot -> layout(slot.layout());
       case Op.Scratch scratch -> layout(scratch.layout());
+      case Op.Spare spare -> layout(spare.layout());
       case Op.Alloc alloc -> layout(alloc.element());
       case Op.Switch choice -> out.append(' ').append(choice.cases());
       default -> {}

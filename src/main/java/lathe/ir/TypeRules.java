@@ -59,6 +59,8 @@ final class TypeRules {
       case Op.Atomic op -> atomic(op, second);
       case Op.Slot slot -> takes() && gives(PTR) && isSound(slot.layout());
       case Op.Scratch scratch -> takes() && gives(PTR) && isSound(scratch.layout());
+      case Op.Spare spare -> takes(I1) && gives(PTR) && isSound(spare.layout());
+      case Op.View _ -> takes(PTR) && gives(PTR, I1);
       case Op.Alloc alloc -> takes(I64, PTR) && gives(PTR) && isSound(alloc.element());
       case Op.Call call ->
           first == PTR

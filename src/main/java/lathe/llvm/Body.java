@@ -110,7 +110,7 @@ final class Body {
       case Op.MemoryEqual _ -> give(instruction, memory.equal(instruction));
       case Op.Atomic op -> give(instruction, memory.atomic(op, instruction));
       case Op.Slot op -> give(instruction, slots.begin(op));
-      case Op.Alloc _, Op.Scratch _ ->
+      case Op.Alloc _, Op.Scratch _, Op.Spare _, Op.View _ ->
           throw new IllegalStateException("an allocation was not expanded");
       case Op.Call op -> give(instruction, calls.call(op, instruction, isTail(instruction, block)));
       case Op.Check _ -> calls.check(instruction);

@@ -80,6 +80,7 @@ final class BodyReader implements Supplier<Function> {
       case ZERO -> new Op.Zero(in.layout());
       case SLOT -> new Op.Slot(in.layout());
       case SCRATCH -> new Op.Scratch(in.layout());
+      case SPARE -> new Op.Spare(in.layout());
       case ALLOC -> new Op.Alloc(in.layout(), in.flag());
       case CALL -> new Op.Call(in.signature(), in.flag());
       case SWITCH -> new Op.Switch(in.list(in::signed));

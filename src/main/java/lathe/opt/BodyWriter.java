@@ -27,6 +27,7 @@ final class BodyWriter {
     ZERO,
     SLOT,
     SCRATCH,
+    SPARE,
     ALLOC,
     CALL,
     SWITCH
@@ -93,6 +94,7 @@ final class BodyWriter {
       case Op.Zero zero -> withLayout(OpTag.ZERO, zero.element());
       case Op.Slot slot -> withLayout(OpTag.SLOT, slot.layout());
       case Op.Scratch scratch -> withLayout(OpTag.SCRATCH, scratch.layout());
+      case Op.Spare spare -> withLayout(OpTag.SPARE, spare.layout());
       case Op.Alloc alloc -> {
         withLayout(OpTag.ALLOC, alloc.element());
         out.flag(alloc.zeroed());

@@ -50,7 +50,7 @@ final class Costs {
   static int of(Instruction instruction) {
     return switch (instruction.op) {
       case Op.Offset _, Op.Jump _, Op.Return _, Op.Unreachable _ -> 0;
-      case Op.Hint _, Op.Slot _, Op.Scratch _, Op.Convert _ -> 0;
+      case Op.Hint _, Op.Slot _, Op.Scratch _, Op.Spare _, Op.View _, Op.Convert _ -> 0;
       case Op.Call _ -> 3 + (instruction.operands.length + instruction.results.length) / 2;
       case Op.Alloc _ -> 6;
       case Op.Copy _, Op.Zero _, Op.MemoryEqual _ -> 3;

@@ -10,6 +10,7 @@ import java.util.Map;
 import lathe.ir.Block;
 import lathe.ir.Constant;
 import lathe.ir.ControlFlow;
+import lathe.ir.Dominators;
 import lathe.ir.Function;
 import lathe.ir.Instruction;
 import lathe.ir.Layout;
@@ -56,6 +57,7 @@ final class Escapes {
 
   private final Map<Value, List<Capture>> captures = new HashMap<>();
   private final Map<Instruction, Region> sites = new IdentityHashMap<>();
+  private @Nullable Dominators dominators;
 
   Escapes(Program program, Function function) {
     this.program = program;
@@ -80,6 +82,23 @@ final class Escapes {
   /** Returns the regions of the instructions whose memory a frame has room for. */
   Map<Instruction, Region> sites() {
     return sites;
+  }
+
+  /** Returns the closest dominator of a block that never runs again while a region is alive. */
+  Block renewalOf(Region region, Block block) {
+    Block renewal = block;
+    while (horizon(renewal) > region.oldestHolder) {
+      if (dominators == null) {
+        dominators = new Dominators(function, flow);
+      }
+      Block header = flow.order().get(loops.headerPosition(renewal));
+      renewal = dominators.dominates(header, renewal) ? dominators.immediate(header) : function.entry();
+    }
+    return renewal;
+  }
+
+  private int horizon(Block block) {
+    return rankOfObjects(loops.headerPosition(block));
   }
 
   private static int rankOfObjects(int position) {
@@ -157,7 +176,7 @@ final class Escapes {
           solver.flow(node(operands[i]), arguments.result(i));
         }
       }
-      case Op.Slot _, Op.Alloc _, Op.Scratch _ -> allocate(block, instruction);
+      case Op.Slot _, Op.Alloc _, Op.Scratch _, Op.Spare _, Op.View _ -> allocate(block, instruction);
       case Op.Select _ -> unite(instruction);
       case Op.Atomic op -> atomic(instruction, op);
       case Op.Hint hint -> hint(instruction, hint);
@@ -205,14 +224,15 @@ final class Escapes {
   }
 
   private void allocate(Block block, Instruction instruction) {
+    boolean spare = instruction.op instanceof Op.Spare;
     boolean buffered = Placement.bufferLength(instruction) > 0;
     if (!buffered && !Placement.fits(instruction)) {
       return;
     }
-    int horizon = rankOfObjects(loops.headerPosition(block));
+    int horizon = horizon(spare ? function.entry() : block);
     Region region = solver.newRegion(rankOfObjects(flow.position(block)), horizon);
-    if (buffered) {
-      // It is on the heap whenever it is too long for the buffer.
+    if (buffered || spare) {
+      // The heap takes over when the room in the frame does not do.
       solver.inflict(region.contents, Fate.ESCAPES, instruction);
     }
     sites.put(instruction, region);

@@ -32,6 +32,7 @@ final class Folding {
       case Op.Convert op -> Arithmetic.fold(op, operands[0], instruction.result().type());
       case Op.Select _ -> select(operands[0], operands[1], operands[2]);
       case Op.MemoryEqual _ -> memoryEqual(operands[0], operands[1], operands[2]);
+      case Op.Spare _ -> operands[0].equals(Constant.FALSE) ? Constant.NULL : null;
       case Op.Resumable _ -> mayResume(operands) ? null : Constant.FALSE;
       case Op.Hint hint -> hint == Op.Hint.ALIAS && aliasesNothing(operands) ? operands[0] : null;
       default -> null;

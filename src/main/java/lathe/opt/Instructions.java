@@ -58,6 +58,8 @@ final class Instructions {
         || op instanceof Op.Intrinsic
         || op instanceof Op.MemoryEqual
         || op instanceof Op.ThreadLoad
+        || op instanceof Op.Spare
+        || op instanceof Op.View
         || op == Op.Hint.ALIAS
         || isFresh(op);
   }
@@ -72,6 +74,7 @@ final class Instructions {
     return switch (fresh.op) {
       case Op.Slot slot -> slot.layout().size();
       case Op.Scratch scratch -> scratch.layout().size();
+      case Op.Spare spare -> spare.layout().size();
       case Op.Alloc alloc -> extent(alloc.element(), fresh.operands[0]);
       default -> -1;
     };

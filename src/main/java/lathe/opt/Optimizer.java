@@ -13,6 +13,7 @@ public final class Optimizer {
   private static final List<Pass> PASSES =
       List.of(
           new Pass("tidy", program -> program.forEachFunction(each -> Tidying.run(program, each))),
+          new Pass("captures", CapturedConstants::run),
           new Pass("inline-small", Inliner::inlineSmall),
           new Pass("inline", Inliner::inlineLarge),
           new Pass("prune-inlined", Liveness::prune),

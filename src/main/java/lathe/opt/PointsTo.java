@@ -30,6 +30,9 @@ final class PointsTo {
 
     private int fates;
 
+    /** The lowest rank among its holders. */
+    int oldestHolder = TRANSIENT;
+
     /** The instruction that it escapes by, if there is one. */
     @Nullable Instruction cause;
 
@@ -106,6 +109,7 @@ final class PointsTo {
 
   void add(Node node, Region region) {
     if (region != outside) {
+      region.oldestHolder = Math.min(region.oldestHolder, node.rank);
       inflict(region, node.fates, node.cause);
       if (node.rank < region.horizon || node.members.size() >= LARGEST_SET) {
         inflict(region, bit(Fate.ESCAPES), node.cause);

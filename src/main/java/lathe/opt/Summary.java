@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Summary {
   /** Changes whenever the encoding does. */
-  public static final int VERSION = 1;
+  public static final int VERSION = 2;
 
   /** Finds the summaries of imported symbols. */
   @FunctionalInterface

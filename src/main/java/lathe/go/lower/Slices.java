@@ -1,5 +1,6 @@
 package lathe.go.lower;
 
+import static lathe.ir.Constant.NULL;
 import static lathe.ir.Constant.word;
 import static lathe.ir.Scalar.I64;
 import static lathe.ir.Scalar.PTR;
@@ -13,8 +14,11 @@ import lathe.go.types.PointerType;
 import lathe.go.types.SliceType;
 import lathe.go.types.Type;
 import lathe.go.types.Types;
+import lathe.ir.Constant;
+import lathe.ir.Instruction;
 import lathe.ir.Layout;
 import lathe.ir.Op;
+import lathe.ir.Register;
 import lathe.ir.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 final class Slices {
   /** The size of the largest object, as the runtime has it. */
   private static final long MAX_ALLOCATION = 1L << 48;
+
+  /** As in gc, since programs can see the capacity. */
+  private static final long FIRST_BUFFER_SIZE = 32;
 
   private Slices() {}
 
@@ -166,14 +173,47 @@ final class Slices {
             b.ir.compare(Op.Compare.ULE, length, slice.part(2)),
             Op.Expectation.TRUE,
             () -> List.of(base, slice.part(2)),
-            () -> {
-              Memory.retainContents(b, element, base);
-              Value[] arguments = {
-                base, slice.part(1), slice.part(2), length, b.descriptor(element)
-              };
-              return b.runtime("growSlice", List.of(PTR, I64), arguments);
-            });
+            () -> startOrGrow(b, slice, count, length));
     return Operand.of(slice.type(), room.get(0), length, room.get(1));
+  }
+
+  /** Returns a base and a capacity. A variable that does not escape starts out in the frame. */
+  private static List<Value> startOrGrow(Body b, Operand slice, Value count, Value length) {
+    Layout element = b.shape(elementOf(slice.type())).layout();
+    long capacity = element.size() == 0 ? 0 : FIRST_BUFFER_SIZE / element.size();
+    if (!(count instanceof Constant.Int few) || few.value() > capacity || capacity == 0 || isField(slice)) {
+      return grow(b, slice, length);
+    }
+    Value empty = b.ir.compare(Op.Compare.EQ, slice.part(1), word(0));
+    Value buffer = b.ir.value(new Op.Spare(element.repeat(capacity)), PTR, empty);
+    return b.choose(
+        b.ir.compare(Op.Compare.NE, buffer, NULL),
+        Op.Expectation.NONE,
+        () -> List.of(buffer, word(capacity)),
+        () -> grow(b, slice, length));
+  }
+
+  /** Tells whether a slice was read through a pointer, and so will most likely be stored back. */
+  private static boolean isField(Operand slice) {
+    Instruction source = definition(slice.part(0));
+    if (source == null || !(source.op instanceof Op.Load)) {
+      return false;
+    }
+    do {
+      source = definition(source.operands[0]);
+    } while (source != null && source.op instanceof Op.Offset);
+    return source == null || !(source.op instanceof Op.Slot || source.op instanceof Op.Alloc);
+  }
+
+  private static @Nullable Instruction definition(Value value) {
+    return value instanceof Register register ? register.definition() : null;
+  }
+
+  private static List<Value> grow(Body b, Operand slice, Value length) {
+    Type element = elementOf(slice.type());
+    Memory.retainContents(b, element, slice.part(0));
+    Value[] arguments = {slice.part(0), slice.part(1), slice.part(2), length, b.descriptor(element)};
+    return b.runtime("growSlice", List.of(PTR, I64), arguments);
   }
 
   /** Copies from a slice or string, and returns the number of elements. */

@@ -1,5 +1,6 @@
 package lathe.go.lower;
 
+import static lathe.ir.Constant.NULL;
 import static lathe.ir.Constant.word;
 import static lathe.ir.Scalar.I1;
 import static lathe.ir.Scalar.I64;
@@ -123,7 +124,18 @@ final class Strings {
       b.ir.effect(new Op.Copy(Layout.BYTE), bytes, text.part(0), length);
       return Operand.of(type, bytes, length, length);
     }
-    return callBuffered(b, "stringtoslicebyte", type, BUFFER_LENGTH, text.parts());
+    List<Value> view = b.ir.values(new Op.View(), List.of(PTR, I1), text.part(0));
+    return new Operand.Scalars(
+        type,
+        b.choose(
+            view.get(1),
+            Op.Expectation.NONE,
+            () -> {
+              Value missing = b.ir.compare(Op.Compare.EQ, view.getFirst(), NULL);
+              Value bytes = b.ir.select(missing, Memory.ZERO_BASE, view.getFirst());
+              return List.of(bytes, text.part(1), text.part(1));
+            },
+            () -> callBuffered(b, "stringtoslicebyte", type, BUFFER_LENGTH, text.parts()).parts()));
   }
 
   /** Calls a function that builds its result in a buffer if it gets one and the result fits. */
