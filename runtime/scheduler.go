@@ -244,7 +244,7 @@ func (mp *m) schedule() {
 			mp.regainProcessor(gp)
 		case departExited:
 			mp.p.recycleExited()
-			if mp.lockedg != nil {
+			if mp.lockedg == gp {
 				return
 			}
 		}
