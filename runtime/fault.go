@@ -28,8 +28,8 @@ func (at *interruption) caller() (pc, fp uintptr, unlinked bool) {
 	var shape frameShape
 	if fn := findFunction(at.pc); fn != nil {
 		_, shape = fn.decode(at.pc)
-	} else if at.pc < nilPageSize {
-		shape = emptyFrame // the call of a nil function
+	} else if findFunction(wordAt(at.sp)) != nil {
+		shape = emptyFrame // just called, perhaps through a bad func value
 	}
 	if shape == linkedFrame {
 		return 0, 0, false
@@ -62,7 +62,7 @@ func (at *interruption) push(word uintptr) {
 
 // enterSigpanic makes the interrupted code call sigpanic when the handler returns.
 func (at *interruption) enterSigpanic() {
-	if at.pc >= nilPageSize {
+	if _, _, called := at.caller(); !called || findFunction(at.pc) != nil {
 		at.pushFrame()
 	}
 	at.pc = codeOf(sigpanic)
