@@ -170,6 +170,7 @@ func panicBounds(code uint8, x, y int) {
 }
 
 func panicdivide()          { panic(errorString("integer divide by zero")) }
+func panicoverflow()        { panic(overflowError) }
 func panicshift()           { panic(errorString("negative shift amount")) }
 func panicmakeslicelen()    { panic(errorString("makeslice: len out of range")) }
 func panicmakeslicecap()    { panic(errorString("makeslice: cap out of range")) }
