@@ -40,6 +40,11 @@ func hashPair(pair wordPair, seed uintptr) uintptr {
 	return hashWord(pair.high, hashWord(pair.low, seed))
 }
 
+// withLength spreads a length over all bits of a seed, where similar keys cannot cancel it.
+func withLength(seed, n uintptr) uintptr {
+	return seed + n*hashMultiplier3
+}
+
 // shortMasks[pairSize-n:] starts with a mask for n bytes.
 const shortMasks = "\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
@@ -69,7 +74,7 @@ func loadShortExactly(p unsafe.Pointer, n uintptr) (pair wordPair) {
 //go:noinline
 func hashBytes(p unsafe.Pointer, seed, n uintptr) uintptr {
 	if n-1 < pairSize {
-		return hashPair(loadShort(p, n), seed+n)
+		return hashPair(loadShort(p, n), withLength(seed, n))
 	}
 	if n == 0 {
 		return hashWord(0, seed)
@@ -80,7 +85,7 @@ func hashBytes(p unsafe.Pointer, seed, n uintptr) uintptr {
 		pair := (*wordPair)(add(p, offset))
 		return fold(pair.low^secret, pair.high^state)
 	}
-	state := uint64(seed+n) ^ hashMultiplier3
+	state := uint64(withLength(seed, n))
 	offset := uintptr(0)
 	if n > 4*pairSize {
 		second, third, fourth := state+hashMultiplier, state+hashMultiplier2, state+hashMultiplier3

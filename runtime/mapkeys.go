@@ -85,7 +85,7 @@ func shortKeyOf(s string) shortKey {
 }
 
 func (k shortKey) hash(t *abi.MapType, seed uintptr) uintptr {
-	return hashPair(k.bytes, seed+uintptr(len(k.stringKey)))
+	return hashPair(k.bytes, withLength(seed, uintptr(len(k.stringKey))))
 }
 
 //lathe:inline
