@@ -1,6 +1,7 @@
 package lathe.driver;
 
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
 import java.nio.file.Files;
@@ -22,6 +23,7 @@ import java.util.Optional;
  */
 final class ObjectCache {
   private static final Duration UNUSED_LIFETIME = Duration.ofDays(5);
+  private static final Duration LOCK_INTERVAL = Duration.ofMillis(20);
   private static final Duration TRIM_INTERVAL = Duration.ofDays(1);
 
   /** How stale an entry's time of last use may get, so that most uses write nothing. */
@@ -69,7 +71,7 @@ final class ObjectCache {
     Path lock = Files.createDirectories(folder).resolve(key + ".lock");
     try (FileChannel channel =
             FileChannel.open(lock, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-        FileLock _ = channel.lock()) {
+        FileLock _ = acquire(channel)) {
       Path entry = folder.resolve(key + ".o");
       if (find(key).isEmpty()) {
         AtomicFiles.write(entry, maker.make());
@@ -77,6 +79,23 @@ final class ObjectCache {
       Files.deleteIfExists(lock);
       return entry;
     }
+  }
+
+  /**
+   * Polls for a lock. The kernel takes locks to belong to processes, and would refuse a wait as a
+   * deadlock when two builds each have a thread that waits for the other's.
+   */
+  private static FileLock acquire(FileChannel channel) throws IOException {
+    FileLock lock = channel.tryLock();
+    for (; lock == null; lock = channel.tryLock()) {
+      try {
+        Thread.sleep(LOCK_INTERVAL);
+      } catch (InterruptedException _) {
+        Thread.currentThread().interrupt();
+        throw new InterruptedIOException("the wait for another build was interrupted");
+      }
+    }
+    return lock;
   }
 
   /** Deletes what no build has used for days, unless that was done recently. */
