@@ -59,6 +59,9 @@ final class Unit {
   }
 
   String fileOf(Position position) {
-    return fileNames.computeIfAbsent(position.file(), options.fileName());
+    // A line directive may name no file.
+    return position.file().isEmpty()
+        ? "??"
+        : fileNames.computeIfAbsent(position.file(), options.fileName());
   }
 }
