@@ -58,7 +58,8 @@ final class Traits {
 
   String attributes() {
     // A signal handler builds frames right below the stack pointer, so there is no red zone.
-    StringBuilder list = new StringBuilder("nounwind noredzone \"frame-pointer\"=\"all\"");
+    StringBuilder list = new StringBuilder("nounwind noredzone \"frame-pointer\"=");
+    list.append(Quoting.text(needsOwnFrame() ? "all" : "non-leaf"));
     // Otherwise LLVM takes the first word of the thread's block for the block's own address.
     list.append(" \"indirect-tls-seg-refs\"");
     if (!isOptimized()) {

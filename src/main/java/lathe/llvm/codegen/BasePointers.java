@@ -1,9 +1,7 @@
 package lathe.llvm.codegen;
 
-import java.util.BitSet;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
-import java.util.Map;
 import java.util.Set;
 
 /**
@@ -13,80 +11,64 @@ import java.util.Set;
  * end, and forget {@code a}. So after an access that may be addressed like that, this pass adds a
  * use of the base pointer that generates no instruction. It runs after the passes that such a use
  * would hinder, and before loop strength reduction.
+ *
+ * <p>A use inside a loop would be hoisted out of it. A use on one exit keeps the base alive in the
+ * whole loop, and lets the register allocator leave it in the frame.
  */
 final class BasePointers {
+  private record Use(long base, long before) {}
+
   private static final int IN_BOUNDS = 1;
   private static final int NO_UNSIGNED_WRAP = 4;
 
   private final Session session;
   private final long module;
   private final long builder;
-  private final long useType;
-  private final long noName;
-  private long fakeUse;
+  private final long[] blocks;
+  private final Loops loops;
   private final Set<Long> pending = new LinkedHashSet<>();
+  private final Set<Use> uses = new LinkedHashSet<>();
+  private final Set<Use> endlessUses = new LinkedHashSet<>();
 
-  private BasePointers(Session session, long module) {
+  private BasePointers(Session session, long module, long function) {
     this.session = session;
     this.module = module;
-    builder = Api.CreateBuilderInContext.call(session.context);
-    useType = Views.procedureType(session, true);
-    noName = session.string("");
+    builder = session.builder;
+    blocks = Views.blocks(function);
+    loops = new Loops(blocks);
   }
 
   static void keepAlive(Session session, long module) {
-    BasePointers pass = new BasePointers(session, module);
-    int unoptimized = Views.attributeKind(session, "optnone");
-    for (long function : Views.definitions(module)) {
-      if (!Views.hasAttribute(function, Views.FUNCTION_INDEX, unoptimized)) {
-        long[] blocks = Views.blocks(function);
-        BitSet repeated = maybeInLoops(blocks);
-        for (int i = 0; i < blocks.length; i++) {
-          pass.visit(blocks[i], repeated.get(i));
-        }
-      }
+    for (long function : Views.optimizedDefinitions(session, module)) {
+      BasePointers pass = new BasePointers(session, module, function);
+      Arrays.stream(pass.blocks).forEach(pass::visit);
+      pass.insertUses();
     }
-    Api.DisposeBuilder.call(pass.builder);
   }
 
-  /** In any order of the blocks, each block of a cycle lies under one of its backward edges. */
-  private static BitSet maybeInLoops(long[] blocks) {
-    Map<Long, Integer> earlier = new HashMap<>();
-    BitSet spanned = new BitSet();
-    for (int i = 0; i < blocks.length; i++) {
-      earlier.put(blocks[i], i);
-      long terminator = Api.GetBasicBlockTerminator.call(blocks[i]);
-      for (int edge = Api.GetNumSuccessors.number(terminator) - 1; edge >= 0; edge--) {
-        Integer target = earlier.get(Api.GetSuccessor.call(terminator, edge));
-        if (target != null) {
-          spanned.set(target, i + 1);
-        }
-      }
-    }
-    return spanned;
-  }
-
-  /** The uses wait for the next call or the block's end, where they separate no instructions. */
-  private void visit(long block, boolean inLoop) {
+  /** Uses within a block wait for its next call or its end, where they separate no instructions. */
+  private void visit(long block) {
     long[] instructions = Views.instructions(block);
     for (long instruction : instructions) {
       int opcode = Views.opcode(instruction);
       switch (opcode) {
         case Views.LOAD, Views.STORE, Views.CALL, Views.COMPARE_AND_SWAP, Views.ATOMIC_UPDATE -> {
           for (int i = Views.operandCount(instruction) - 1; i >= 0; i--) {
-            examine(Views.operand(instruction, i), block, inLoop);
+            examine(Views.operand(instruction, i), block, instruction);
           }
         }
         default -> {}
       }
-      if (opcode == Views.CALL && !pending.isEmpty() && Views.isRealCall(instruction)) {
-        useBefore(instruction);
+      if (!pending.isEmpty()
+          && (instruction == instructions[instructions.length - 1]
+              || (opcode == Views.CALL && Views.isRealCall(instruction)))) {
+        pending.forEach(base -> uses.add(new Use(base, instruction)));
+        pending.clear();
       }
     }
-    useBefore(instructions[instructions.length - 1]);
   }
 
-  private void examine(long address, long block, boolean inLoop) {
+  private void examine(long address, long block, long access) {
     boolean strays = false;
     boolean indexed = false;
     long base = address;
@@ -98,11 +80,24 @@ final class BasePointers {
       indexed |= !Views.isConstant(lastIndex(base));
       later = base;
     }
-    long start = inLoop ? inductionStart(base) : 0;
+    long start = inductionStart(base);
     if (start != 0) {
-      keep(start);
-    } else if (strays || (indexed && inLoop && !isComputedIn(base, block))) {
-      keep(base);
+      base = start;
+    }
+    if (!(strays || indexed || start != 0)
+        || Views.isConstant(base)
+        || Views.opcode(base) == Views.ALLOCA) {
+      return;
+    }
+    Loops.Loop loop = loops.invariantIn(block, base);
+    if (loop == null) {
+      if (strays) {
+        pending.add(base);
+      }
+    } else if (loop.coldestExit() == 0) {
+      endlessUses.add(new Use(base, access));
+    } else {
+      uses.add(new Use(base, firstAfterPhis(loop.coldestExit())));
     }
   }
 
@@ -115,7 +110,7 @@ final class BasePointers {
     boolean steps = false;
     for (int i = Views.operandCount(value) - 1; i >= 0; i--) {
       long incoming = Views.operand(value, i);
-      if (Views.opcode(incoming) == Views.ELEMENT_ADDRESS && root(incoming) == value) {
+      if (Views.opcode(incoming) == Views.ELEMENT_ADDRESS && Views.root(incoming) == value) {
         // A masked step, as in reslicing, is opaque to strength reduction.
         int step = Views.opcode(lastIndex(incoming));
         steps |= step != Views.AND && step != Views.SELECT;
@@ -125,15 +120,7 @@ final class BasePointers {
         return 0;
       }
     }
-    return steps && start != 0 ? root(start) : 0;
-  }
-
-  private static long root(long address) {
-    long base = address;
-    while (Views.opcode(base) == Views.ELEMENT_ADDRESS) {
-      base = Views.operand(base, 0);
-    }
-    return base;
+    return steps && start != 0 ? Views.root(start) : 0;
   }
 
   private static long lastIndex(long address) {
@@ -144,27 +131,30 @@ final class BasePointers {
     return (Api.GEPGetNoWrapFlags.number(address) & flag) != 0;
   }
 
-  private static boolean isComputedIn(long value, long block) {
-    return Views.opcode(value) != 0 && Api.GetInstructionParent.call(value) == block;
+  private static long firstAfterPhis(long block) {
+    long instruction = Api.GetFirstInstruction.call(block);
+    while (Views.opcode(instruction) == Views.PHI) {
+      instruction = Api.GetNextInstruction.call(instruction);
+    }
+    return instruction;
   }
 
-  private void keep(long base) {
-    if (!Views.isConstant(base) && Views.opcode(base) != Views.ALLOCA) {
-      pending.add(base);
+  private void insertUses() {
+    long noName = session.string("");
+    if (!uses.isEmpty()) {
+      long type = Views.procedureType(session, true);
+      long fakeUse = Views.declare(session, module, "llvm.fake.use", type);
+      for (Use use : uses) {
+        Api.PositionBuilderBefore.call(builder, use.before);
+        Api.BuildCall2.call(builder, type, fakeUse, session.array(use.base), 1, noName);
+      }
     }
-  }
-
-  private void useBefore(long instruction) {
-    if (pending.isEmpty()) {
-      return;
+    // A loop without an exit copies the base to the frame instead.
+    for (Use use : endlessUses) {
+      Api.PositionBuilderBefore.call(builder, Api.GetFirstInstruction.call(blocks[0]));
+      long slot = Api.BuildAlloca.call(builder, Api.TypeOf.call(use.base), noName);
+      Api.PositionBuilderBefore.call(builder, use.before);
+      Api.SetVolatile.call(Api.BuildStore.call(builder, use.base, slot), 1);
     }
-    if (fakeUse == 0) {
-      fakeUse = Views.declare(session, module, "llvm.fake.use", useType);
-    }
-    Api.PositionBuilderBefore.call(builder, instruction);
-    for (long base : pending) {
-      Api.BuildCall2.call(builder, useType, fakeUse, session.array(base), 1, noName);
-    }
-    pending.clear();
   }
 }

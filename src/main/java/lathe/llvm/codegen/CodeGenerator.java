@@ -83,6 +83,7 @@ public record CodeGenerator(Target target, int level) {
     long module = parse(session, text);
     if (level > 0) {
       optimize(session, machine, module);
+      NullChecks.makeImplicit(session, module);
       BasePointers.keepAlive(session, module);
     }
     new StackChecks(session, target, module, level > 0, largeFrames).insert();

@@ -16,7 +16,14 @@ final class Pipeline {
           "-disable-auto-upgrade-debug-info",
           // No C library is there to call.
           "-disable-loop-idiom-strlen",
-          "-disable-loop-idiom-wcslen");
+          "-disable-loop-idiom-wcslen",
+          // There are no variables to track, and this way of tracking them notices that sooner.
+          "-experimental-debug-variable-locations=false",
+          // Bounds checks keep the index alive, so more induction variables often only add work.
+          "-lsr-drop-solution",
+          // Copying two words as one vector saves little, and stalls if they were just stored
+          // apart.
+          "-slp-threshold=4");
 
   private static final String COMBINE = "instcombine<no-verify-fixpoint>";
   private static final String SIMPLIFY = "simplifycfg<switch-range-to-icmp>";
@@ -29,13 +36,15 @@ final class Pipeline {
   /** Returns the pipeline for a level from 1 to 3, in LLVM's notation. */
   static String forLevel(int level) {
     String cleanUp = join("sroa", "early-cse<memssa>", SIMPLIFY, COMBINE);
+    // BasePointers needs each loop to have exits of its own.
+    String finish = join(SIMPLIFY, "loop-simplify");
     if (level == 1) {
-      return "function(" + join(cleanUp, "simplifycfg") + ")";
+      return "function(" + join(cleanUp, finish) + ")";
     }
     String scalar = join(cleanUp, branches(), loops(level), redundancies());
     return level == 2
-        ? "function(" + join(scalar, vectors(level)) + ")"
-        : "cgscc(inline,function(" + scalar + ")),function(" + vectors(level) + ")";
+        ? "function(" + join(scalar, vectors(level), finish) + ")"
+        : "cgscc(inline,function(" + scalar + ")),function(" + join(vectors(level), finish) + ")";
   }
 
   private static String branches() {
@@ -84,8 +93,7 @@ final class Pipeline {
         "loop-unroll<O" + level + (level > 2 ? ">" : ";no-runtime>"),
         COMBINE,
         "loop-mssa(licm)",
-        "div-rem-pairs",
-        SIMPLIFY);
+        "div-rem-pairs");
   }
 
   private static String join(String... passes) {

@@ -30,6 +30,7 @@ final class Session {
   private static long diagnosticHandler;
 
   final long context;
+  final long builder;
   final List<String> warnings = new ArrayList<>();
   private final List<String> errors = new ArrayList<>();
   private final Arena arena;
@@ -39,6 +40,7 @@ final class Session {
     this.arena = arena;
     this.outcome = outcome;
     context = Api.ContextCreate.call();
+    builder = Api.CreateBuilderInContext.call(context);
   }
 
   /** Runs a job in a new context, which is disposed with all of its modules afterwards. */
@@ -66,6 +68,7 @@ final class Session {
         Api.ContextSetDiagnosticHandler.call(session.context, session.start(target), 0);
         return job.apply(session);
       } finally {
+        Api.DisposeBuilder.call(session.builder);
         Api.ContextDispose.call(session.context);
       }
     }

@@ -23,8 +23,7 @@ final class StackChecks {
   private static final long SMALL_FRAME = 2 << 10;
 
   private static final int WORD = 8;
-  private static final int FLOAT_TYPE = 2;
-  private static final int DOUBLE_TYPE = 3;
+
   private static final String FRAME_LIMIT = "warn-stack-size";
   private static final Pattern WARNING =
       Pattern.compile(
@@ -126,7 +125,7 @@ final class StackChecks {
     int integers = 0;
     for (int i = Api.CountParams.number(function) - 1; i >= 0; i--) {
       int kind = Api.GetTypeKind.number(Api.TypeOf.call(Api.GetParam.call(function, i)));
-      if (kind == FLOAT_TYPE || kind == DOUBLE_TYPE) {
+      if (kind == Views.FLOAT_TYPE || kind == Views.DOUBLE_TYPE) {
         floats++;
       } else if (!Views.hasAttribute(function, i + 1, context)) {
         integers++;

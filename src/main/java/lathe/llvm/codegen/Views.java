@@ -7,6 +7,9 @@ import java.util.Arrays;
 /** Reads the parts of an LLVM module for the late passes. */
 final class Views {
   // Opcodes, as the C interface numbers them.
+  static final int BRANCH = 2;
+  static final int UNREACHABLE = 7;
+  private static final int ADD = 8;
   static final int AND = 23;
   static final int ALLOCA = 26;
   static final int LOAD = 27;
@@ -17,6 +20,12 @@ final class Views {
   static final int SELECT = 46;
   static final int COMPARE_AND_SWAP = 56;
   static final int ATOMIC_UPDATE = 57;
+  static final int RESUME_POINT = 67;
+
+  // Kinds of type.
+  static final int FLOAT_TYPE = 2;
+  static final int DOUBLE_TYPE = 3;
+  static final int INTEGER_TYPE = 8;
 
   /** The index of a function's own attributes, as opposed to those of its parameters. */
   static final int FUNCTION_INDEX = -1;
@@ -27,6 +36,14 @@ final class Views {
   static long[] definitions(long module) {
     return Arrays.stream(list(Api.GetFirstFunction.call(module), Api.GetNextFunction))
         .filter(function -> Api.GetFirstBasicBlock.call(function) != 0)
+        .toArray();
+  }
+
+  /** Returns the functions on which the optimiser has worked. */
+  static long[] optimizedDefinitions(Session session, long module) {
+    int unoptimized = attributeKind(session, "optnone");
+    return Arrays.stream(definitions(module))
+        .filter(function -> !hasAttribute(function, FUNCTION_INDEX, unoptimized))
         .toArray();
   }
 
@@ -49,6 +66,22 @@ final class Views {
 
   static int operandCount(long instruction) {
     return Api.GetNumOperands.number(instruction);
+  }
+
+  /** Tells whether an opcode is arithmetic, a conversion or a choice between values. */
+  static boolean isPure(int opcode) {
+    return (opcode >= ADD && opcode < ALLOCA)
+        || (opcode > STORE && opcode <= PHI)
+        || opcode == SELECT;
+  }
+
+  /** Returns the pointer from which an address is computed. */
+  static long root(long address) {
+    long base = address;
+    while (opcode(base) == ELEMENT_ADDRESS) {
+      base = operand(base, 0);
+    }
+    return base;
   }
 
   static boolean isConstant(long value) {
