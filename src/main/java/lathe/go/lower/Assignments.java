@@ -46,6 +46,7 @@ final class Assignments {
     for (int i = 0; i < values.size(); i++) {
       Type type = places.get(i).type;
       Expr value = values.get(i);
+      UnsafeOperations.noteAssignment(b, targets.get(i), value);
       operands.add(
           type == null ? Expressions.value(b, value) : Expressions.valueAs(b, value, type));
     }

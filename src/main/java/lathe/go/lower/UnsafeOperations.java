@@ -11,6 +11,8 @@ import java.util.List;
 import lathe.go.syntax.Expr;
 import lathe.go.types.BasicType;
 import lathe.go.types.Builtin;
+import lathe.go.types.NamedType;
+import lathe.go.types.PointerType;
 import lathe.go.types.StructType;
 import lathe.go.types.Type;
 import lathe.go.types.Types;
@@ -48,11 +50,34 @@ final class UnsafeOperations {
       Operand pointer = Expressions.value(b, converted);
       b.evaluated.put(converted, List.of(pointer));
       origins.add(pointer.scalar());
+    } else if (isHeaderData(b, integer)) {
+      Value pointer = b.ir.load(PTR, Places.address(b, integer));
+      Value address = b.ir.value(Op.Convert.POINTER_TO_INTEGER, I64, pointer);
+      b.evaluated.put(integer, List.of(Operand.of(BasicType.UINTPTR, address)));
+      origins.add(pointer);
     } else if (integer.unparen() instanceof Expr.Binary binary) {
       findOrigins(b, binary.left(), origins);
       if (!binary.op().isShift()) {
         findOrigins(b, binary.right(), origins);
       }
+    }
+  }
+
+  /** Tells whether an expression is the integer that stands for the pointer of a slice or string. */
+  private static boolean isHeaderData(Body b, Expr expr) {
+    return expr.unparen() instanceof Expr.Selector selector
+        && selector.name().value().equals("Data")
+        && b.info().selectionOf(selector) != null
+        && b.typeOf(selector.operand()).underlying() instanceof PointerType(NamedType header)
+        && (header.is("reflect", "SliceHeader") || header.is("reflect", "StringHeader"));
+  }
+
+  /** If an assignment sets the pointer of a slice or string, lets what it will point to escape. */
+  static void noteAssignment(Body b, Expr target, Expr value) {
+    if (isHeaderData(b, target)) {
+      List<Value> origins = new ArrayList<>();
+      findOrigins(b, value, origins);
+      origins.forEach(origin -> b.ir.effect(Op.Hint.ESCAPE, origin));
     }
   }
 

@@ -5,7 +5,9 @@ import static lathe.ir.Scalar.I1;
 import static lathe.ir.Scalar.I64;
 import static lathe.ir.Scalar.PTR;
 
+import java.util.ArrayDeque;
 import java.util.List;
+import java.util.Queue;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -153,6 +155,9 @@ final class ComparisonFunctions {
     private final Builder builder;
     private final Block differ;
 
+    /** The contents of strings wait for the cheap tests, but not for one that may panic. */
+    private final Queue<Runnable> postponed = new ArrayDeque<>();
+
     Equality(Builder builder) {
       this.builder = builder;
       this.differ = builder.newBlock();
@@ -169,6 +174,7 @@ final class ComparisonFunctions {
           case Repeat repeat -> compareElements(repeat, a, b);
         }
       }
+      comparePostponed();
       builder.returnValues(List.of(Constant.TRUE));
       builder.moveTo(differ);
       builder.returnValues(List.of(Constant.FALSE));
@@ -184,10 +190,18 @@ final class ComparisonFunctions {
         case FLOAT64 -> compareScalars(Scalar.F64, a, b);
         case STRING -> {
           Value length = compareScalars(I64, builder.offset(a, WORD), builder.offset(b, WORD));
-          compareBytes(builder.load(PTR, a), builder.load(PTR, b), length);
+          postponed.add(() -> compareBytes(builder.load(PTR, a), builder.load(PTR, b), length));
         }
-        case INTERFACE, EMPTY_INTERFACE ->
-            require(call(builder, forSpecial("equal", special), I1, a, b));
+        case INTERFACE, EMPTY_INTERFACE -> {
+          comparePostponed();
+          require(call(builder, forSpecial("equal", special), I1, a, b));
+        }
+      }
+    }
+
+    private void comparePostponed() {
+      while (!postponed.isEmpty()) {
+        postponed.remove().run();
       }
     }
 
@@ -200,6 +214,7 @@ final class ComparisonFunctions {
     }
 
     private void compareElements(Repeat repeat, Value a, Value b) {
+      comparePostponed();
       String element = equality(repeat.element()).symbol();
       fold(
           builder,
