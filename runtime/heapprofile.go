@@ -96,7 +96,7 @@ func sampleDistance(mean int) uintptr {
 //
 //go:noinline
 func recordAllocation(address, size uintptr) {
-	var buffer [maxProfileDepth]uintptr
+	var buffer eventBuffer
 	stack := eventStack(&buffer, 0)
 	profile := &heapProfile
 	lock(&profile.lock)

@@ -12,18 +12,22 @@ import (
 // maxProfileDepth bounds the calls in the stack of an event.
 const maxProfileDepth = 128
 
+// An eventBuffer has room for a stack and for the calls that eventStack leaves out.
+type eventBuffer [maxProfileDepth + 32]uintptr
+
 // eventStack returns the running goroutine's stack without the newest calls, which are the
 // runtime's own, except for the given number of those.
-func eventStack(buffer *[maxProfileDepth]uintptr, kept int) []uintptr {
+func eventStack(buffer *eventBuffer, kept int) []uintptr {
 	stack := buffer[:callers(0, buffer[:])]
 	for i, pc := range stack {
 		name := positionAt(pc - 1).scope.name.string()
 		if !stringslite.HasPrefix(name, "runtime.") && !stringslite.HasPrefix(name, "sync.runtime_") &&
 			!stringslite.HasPrefix(name, "internal/sync.") {
-			return stack[min(max(i-kept, 0), i):]
+			stack = stack[min(max(i-kept, 0), i):]
+			break
 		}
 	}
-	return stack
+	return stack[:min(len(stack), maxProfileDepth)]
 }
 
 // A bucket holds the totals of the events of one profile that have the same stack and size.

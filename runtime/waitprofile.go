@@ -89,7 +89,7 @@ func recordContention(waiter *g) {
 }
 
 func recordWait(table *bucketTable, duration int64, weight float64, kept int) {
-	var buffer [maxProfileDepth]uintptr
+	var buffer eventBuffer
 	stack := eventStack(&buffer, kept)
 	lock(&table.lock)
 	b := table.find(stack, 0)
