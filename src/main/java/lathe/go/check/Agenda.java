@@ -5,10 +5,11 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
+import lathe.go.syntax.Node;
 
 /** Holds back the work that needs complete types until no declaration is unfinished. */
 final class Agenda {
-  private record Task(Frame frame, Runnable action) {
+  private record Task(Frame frame, Node origin, Runnable action) {
     int order() {
       return frame.declaration == null ? 0 : frame.declaration.order;
     }
@@ -33,7 +34,7 @@ final class Agenda {
     if (isSettled()) {
       check.run();
     } else {
-      checks.add(new Task(c.frame, check));
+      checks.add(new Task(c.frame, c.progress, check));
     }
   }
 
@@ -42,15 +43,14 @@ final class Agenda {
     if (packageResolved) {
       whenSettled(check);
     } else {
-      bodies.add(new Task(c.frame, check));
+      bodies.add(new Task(c.frame, c.progress, check));
     }
   }
 
   /** Runs the checks that waited for a declaration that is now finished. */
   void flush() {
     while (!checks.isEmpty()) {
-      Task task = checks.remove();
-      c.within(task.frame(), task.action());
+      run(checks.remove());
     }
   }
 
@@ -59,6 +59,11 @@ final class Agenda {
     packageResolved = true;
     flush();
     bodies.sort(Comparator.comparingInt(Task::order));
-    bodies.forEach(task -> c.within(task.frame(), task.action()));
+    bodies.forEach(this::run);
+  }
+
+  private void run(Task task) {
+    c.progress = task.origin();
+    c.within(task.frame(), task.action());
   }
 }

@@ -42,7 +42,7 @@ final class Assignability {
     }
     if (to instanceof InterfaceType || Satisfaction.isPointerToInterface(to)) {
       String problem = c.satisfaction.whyNotImplements(source, target);
-      if (problem == null || !(source instanceof TypeParam) || to instanceof InterfaceType) {
+      if (problem == null || !(source instanceof TypeParam) || Types.hasName(target)) {
         return problem;
       }
     }

@@ -7,6 +7,7 @@ import lathe.go.types.GoVersion;
 import lathe.go.types.Importer;
 import lathe.go.types.Initializer;
 import lathe.go.types.Sizes;
+import lathe.go.types.TypeLimitException;
 import lathe.source.Diagnostic;
 import lathe.source.Diagnostics;
 
@@ -36,8 +37,23 @@ public final class Checker {
         || (!earlier.isEmpty() && files.stream().anyMatch(file -> file.packageName().isBlank()))) {
       // Missing declarations would cause false errors, but labels are local to their function.
       Branches.checkSoundBodies(c, files, earlier);
-      return new CheckedPackage(c.pkg, files, c.info, List.of(), List.of());
+      return unfinished(c, files);
     }
+    try {
+      return checkWithRestrictions(c, files);
+    } catch (TypeLimitException e) {
+      diagnostics.error(c.progress.position(), String.valueOf(e.getMessage()));
+    } catch (StackOverflowError _) {
+      diagnostics.error(c.progress.position(), "declarations or expressions nested too deeply");
+    }
+    return unfinished(c, files);
+  }
+
+  private static CheckedPackage unfinished(Context c, List<GoFile> files) {
+    return new CheckedPackage(c.pkg, files, c.info, List.of(), List.of());
+  }
+
+  private static CheckedPackage checkWithRestrictions(Context c, List<GoFile> files) {
     CheckedPackage result = checkLanguage(c, files);
     if (!c.reporter.hasErrors()) {
       c.limits.enforce();

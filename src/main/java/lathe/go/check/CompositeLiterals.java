@@ -202,7 +202,7 @@ final class CompositeLiterals {
   }
 
   private long keyedIndex(Expr.KeyValue pair, long limit) {
-    Operand key = c.expressions.value(pair.key());
+    Operand key = c.untyped.convert(c.expressions.value(pair.key()), BasicType.INT);
     if (!key.isConstant() && Types.isInteger(key.type())) {
       c.error(pair, "index %s must be integer constant", pair.key());
     }

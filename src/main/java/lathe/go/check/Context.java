@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import lathe.go.syntax.Expr;
 import lathe.go.syntax.GoFile;
 import lathe.go.syntax.Node;
+import lathe.go.types.Complexity;
 import lathe.go.types.GoPackage;
 import lathe.go.types.Importer;
 import lathe.go.types.Info;
@@ -18,6 +19,7 @@ final class Context {
   final Checker.Options options;
   final Sizes sizes;
   final Info info = new Info();
+  final Complexity complexity = new Complexity();
   final Reporter reporter;
   final Imports imports;
 
@@ -54,9 +56,13 @@ final class Context {
 
   Frame frame;
 
+  /** The node that was last worked on, which takes the blame if a limit ends the check. */
+  Node progress;
+
   Context(GoFile first, Checker.Options options, Importer importer, Diagnostics diagnostics) {
     this.pkg = new GoPackage(options.packagePath(), first.packageName().value());
     this.options = options;
+    this.progress = first;
     this.sizes = options.sizes();
     this.reporter = new Reporter(pkg, diagnostics);
     this.imports = new Imports(this, importer);

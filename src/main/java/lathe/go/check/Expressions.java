@@ -94,7 +94,10 @@ final class Expressions {
 
   /** Checks an expression with no demand on what it denotes. */
   Operand unchecked(Expr expr) {
+    c.progress = expr;
     Operand x = evaluate(expr);
+    c.progress = expr;
+    c.complexity.limit(x.type());
     return record(x.isInvalid() ? Operand.invalid(expr) : x);
   }
 

@@ -89,7 +89,9 @@ final class Indexing {
     return x.value() instanceof Str text ? text.length() : UNKNOWN;
   }
 
-  /** Returns what holds for every term: the shortest length, and the weakest mode. */
+  /**
+   * Returns what holds for every term: the shortest length if all are known, and the weakest mode.
+   */
   private static @Nullable Shape commonShape(Operand x, TypeParam param) {
     Shape common = null;
     for (Term term : param.typeSet().terms()) {
@@ -101,8 +103,8 @@ final class Indexing {
       } else if (Objects.equals(common.key(), shape.key())
           && common.element().equals(shape.element())) {
         Mode mode = common.mode() == shape.mode() ? shape.mode() : Mode.VALUE;
-        boolean shorter = Long.compareUnsigned(shape.length(), common.length()) < 0;
-        common = new Shape(shape.key(), shape.element(), mode, (shorter ? shape : common).length());
+        long length = Math.min(shape.length(), common.length());
+        common = new Shape(shape.key(), shape.element(), mode, length);
       } else {
         return null;
       }

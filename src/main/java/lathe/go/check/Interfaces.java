@@ -88,6 +88,20 @@ final class Interfaces {
   }
 
   private void checkElements(InterfaceType type, List<Expr> embeddedSyntax) {
+    int written = type.declaredMethods().size();
+    for (int i = 0; i < embeddedSyntax.size(); i++) {
+      checkVersion(type.embedded().get(i), embeddedSyntax.get(i));
+      written += TypeSet.ofElement(type.embedded().get(i)).methods().size();
+    }
+    if (written > type.methods().size()) {
+      checkRepeatedMethods(type, embeddedSyntax);
+    }
+    if (type.typeSet().terms().size() > MOST_TERMS) {
+      reportTooManyTerms(embeddedSyntax.getFirst());
+    }
+  }
+
+  private void checkRepeatedMethods(InterfaceType type, List<Expr> embeddedSyntax) {
     Map<Func, Position> methods = new TreeMap<>(Symbol.METHOD_ORDER);
     Map<Func, Type> signatures = new TreeMap<>(Symbol.METHOD_ORDER);
     for (Func method : type.declaredMethods()) {
@@ -97,7 +111,6 @@ final class Interfaces {
     for (int i = 0; i < embeddedSyntax.size(); i++) {
       Type element = type.embedded().get(i);
       Expr syntax = embeddedSyntax.get(i);
-      checkVersion(element, syntax);
       for (Func method : TypeSet.ofElement(element).methods()) {
         Position other = methods.putIfAbsent(method, syntax.start());
         Type signature = signatures.computeIfAbsent(method, Func::type);
@@ -105,9 +118,6 @@ final class Interfaces {
           reportDuplicate(method, syntax.start(), other);
         }
       }
-    }
-    if (type.typeSet().terms().size() > MOST_TERMS) {
-      reportTooManyTerms(embeddedSyntax.getFirst());
     }
   }
 

@@ -86,6 +86,7 @@ final class Limits {
     }
     literals.forEach(use -> checkLiteral(use.syntax(), use.type()));
     for (Use use : typeArguments) {
+      c.progress = use.syntax();
       if (isNotInHeap(use.type())) {
         c.error(
             use.syntax(),
@@ -102,6 +103,7 @@ final class Limits {
   }
 
   private void checkLiteral(Expr syntax, Type type) {
+    c.progress = syntax;
     switch (type) {
       case InterfaceType literal -> {
         if (reachesCycle(literal)) {

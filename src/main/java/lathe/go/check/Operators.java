@@ -230,7 +230,9 @@ final class Operators {
   /** Returns the constant result of an operation, if its type can hold it. */
   Operand folded(Expr expr, Type type, Constant value, String operation) {
     if (value == Constant.UNKNOWN) {
-      c.error(expr.position(), "constant result is not representable");
+      String tooLong = "constant string is longer than " + Constants.MAX_STRING_BYTES + " bytes";
+      c.error(
+          expr.position(), Types.isString(type) ? tooLong : "constant result is not representable");
       return Operand.invalid(expr);
     }
     BasicType basic = (BasicType) type.underlying();

@@ -12,6 +12,7 @@ import lathe.go.types.PointerType;
 import lathe.go.types.Signature;
 import lathe.go.types.SliceType;
 import lathe.go.types.Type;
+import lathe.go.types.TypeParam;
 import lathe.go.types.Types;
 import lathe.go.types.Var;
 import org.jspecify.annotations.Nullable;
@@ -91,7 +92,8 @@ final class Ranges {
     for (int i = 0; i < targets.size(); i++) {
       Operand result =
           c.assignments.assign(values.get(i), c.assignments.target(targets.get(i)), PLACE);
-      if (counts && !result.isInvalid() && !Types.isInteger(result.type())) {
+      boolean becameParam = values.get(i).isUntyped() && result.type() instanceof TypeParam;
+      if (counts && !result.isInvalid() && (becameParam || !Types.isInteger(result.type()))) {
         c.error(targets.get(i), "cannot use iteration variable of type %s", result.type());
       }
     }

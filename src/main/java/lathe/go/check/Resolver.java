@@ -19,6 +19,7 @@ import lathe.go.types.Const;
 import lathe.go.types.Func;
 import lathe.go.types.NamedType;
 import lathe.go.types.Symbol;
+import lathe.go.types.TypeLimitException;
 import lathe.go.types.TypeName;
 import lathe.go.types.Var;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,9 @@ import org.jspecify.annotations.Nullable;
  * known, since they may mention it in turn.
  */
 final class Resolver {
+  /** Bounds the recursion, as the parser does within one declaration. */
+  private static final int LONGEST_CHAIN = 100_000;
+
   private final Context c;
   private final Map<Symbol, Declaration> declarations = new IdentityHashMap<>();
 
@@ -67,6 +71,10 @@ final class Resolver {
   boolean hasStarted(TypeName symbol) {
     Declaration declaration = declarations.get(symbol);
     return declaration == null || declaration.started;
+  }
+
+  boolean hasUnfinishedTypes() {
+    return unfinishedTypes > 0;
   }
 
   boolean isIdle() {
@@ -173,6 +181,11 @@ final class Resolver {
 
   private void start(Declaration declaration) {
     declaration.group.forEach(member -> member.started = true);
+    if (path.size() >= LONGEST_CHAIN) {
+      c.progress = declaration.syntax;
+      throw new TypeLimitException(
+          "more than " + LONGEST_CHAIN + " declarations each need the next one");
+    }
     Frame frame = new Frame(declaration.file, declaration.group.getFirst());
     c.within(frame, () -> track(declaration.symbol, () -> work(declaration)));
   }

@@ -1,6 +1,8 @@
 package lathe.go.check;
 
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiPredicate;
 import lathe.go.types.BasicType;
 import lathe.go.types.Func;
@@ -13,11 +15,17 @@ import lathe.go.types.TypeParam;
 import lathe.go.types.TypeSet;
 import lathe.go.types.Types;
 import lathe.go.types.Union;
+import lathe.go.types.Universe;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whether a type implements an interface or satisfies a constraint, and says why not. */
 final class Satisfaction {
+  private record Claim(Type type, Type target) {}
+
   private final Context c;
+
+  /** Tables and calls convert the same types to the same interfaces over and over. */
+  private final Set<Claim> proven = new HashSet<>();
 
   Satisfaction(Context c) {
     this.c = c;
@@ -35,8 +43,15 @@ final class Satisfaction {
   }
 
   @Nullable String whyNotImplements(Type type, Type target) {
-    if (isBroken(type) || Types.isInterface(target)) {
-      return whyNot(type, target, false);
+    if (target == Universe.ANY) {
+      return null;
+    } else if (isBroken(type) || Types.isInterface(target)) {
+      Claim claim = new Claim(type, target);
+      String problem = proven.contains(claim) ? null : whyNot(type, target, false);
+      if (problem == null && !c.resolver.hasUnfinishedTypes()) {
+        proven.add(claim);
+      }
+      return problem;
     }
     return c.format(
         "%s does not implement %s (%s)", type, target, describePointerToInterface(target));

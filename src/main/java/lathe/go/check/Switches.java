@@ -54,7 +54,8 @@ final class Switches {
 
   /** As in gc, only numbers that are not complex and strings may not be repeated. */
   private void rejectRepetition(Operand x, Map<Typed, Expr> seen) {
-    if (x.isConstant() && Types.allBasic(x.type(), BasicType::isOrdered)) {
+    if (x.isConstant()
+        && !(x.value() instanceof Constant.Bool || x.value() instanceof Constant.Complex)) {
       Expr first = seen.putIfAbsent(new Typed(x.mode(), x.type(), x.value()), x.expr());
       if (first != null) {
         c.error(

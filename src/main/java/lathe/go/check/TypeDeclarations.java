@@ -1,8 +1,10 @@
 package lathe.go.check;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import lathe.go.syntax.Decl;
 import lathe.go.syntax.Expr;
 import lathe.go.syntax.Field;
@@ -18,6 +20,9 @@ import lathe.go.types.Var;
 final class TypeDeclarations {
   private final Context c;
   private final List<NamedType> localTypes = new ArrayList<>();
+
+  /** The defined types whose chain of definitions is known to end in a literal. */
+  private final Set<Type> grounded = new HashSet<>();
 
   TypeDeclarations(Context c) {
     this.c = c;
@@ -111,14 +116,19 @@ final class TypeDeclarations {
   /** Reports a chain of definitions that returns to its start without meeting a type literal. */
   private boolean leadsBack(Type right, NamedType start) {
     List<TypeName> chain = new ArrayList<>(List.of(start.symbol()));
-    for (Type next = right;
-        next instanceof NamedType link && c.resolver.hasStarted(link.symbol());
-        next = link.definition()) {
+    Type next = right;
+    while (next instanceof NamedType link
+        && c.resolver.hasStarted(link.symbol())
+        && !grounded.contains(link)) {
       if (link.origin().equals(start)) {
         c.resolver.reportCycle(chain);
         return true;
       }
       chain.add(link.symbol());
+      next = link.definition();
+    }
+    if (next != null && (!(next instanceof NamedType) || grounded.contains(next))) {
+      grounded.add(start);
     }
     return false;
   }

@@ -68,6 +68,8 @@ final class TypeExpressions {
   /** Checks a type that may still need type arguments. */
   Type possiblyGeneric(Expr expr) {
     Type type = evaluate(expr);
+    c.progress = expr;
+    c.complexity.limit(type);
     c.info.record(expr, new Typed(Mode.TYPE, type, null));
     return type;
   }

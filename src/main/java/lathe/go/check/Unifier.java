@@ -20,6 +20,7 @@ import lathe.go.types.SliceType;
 import lathe.go.types.StructType;
 import lathe.go.types.Tuple;
 import lathe.go.types.Type;
+import lathe.go.types.TypeLimitException;
 import lathe.go.types.TypeParam;
 import lathe.go.types.TypeSet;
 import lathe.go.types.Types;
@@ -31,6 +32,9 @@ import org.jspecify.annotations.Nullable;
 final class Unifier {
   /** Unknowns whose values mention each other could otherwise be followed forever. */
   private static final int DEEPEST = 50;
+
+  /** Recursive interfaces can branch at each of those levels. */
+  private static final int MOST_STEPS = 5_000_000;
 
   /** How closely two types must agree. */
   private enum Match {
@@ -52,6 +56,7 @@ final class Unifier {
   private final Context c;
   private final Map<Type, Cell> cells = new IdentityHashMap<>();
   private int depth;
+  private int steps;
 
   Unifier(Context c) {
     this.c = c;
@@ -92,6 +97,9 @@ final class Unifier {
       return true;
     } else if (depth >= DEEPEST) {
       return x.equals(y);
+    }
+    if (++steps > MOST_STEPS) {
+      throw new TypeLimitException("type inference takes more than " + MOST_STEPS + " steps");
     }
     depth++;
     Cell left = cells.get(x);

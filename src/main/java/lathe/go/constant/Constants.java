@@ -23,8 +23,8 @@ public final class Constants {
   /** The largest count by which a constant may be shifted; it spans the range of float64. */
   public static final int MAX_SHIFT = 1023 - 1 + 52;
 
-  /** The most bytes that a string constant may have. */
-  public static final int MAX_STRING_BYTES = 2_000_000_000;
+  /** The most bytes that concatenation may give; a few lines of doubling reach any length. */
+  public static final int MAX_STRING_BYTES = 1 << 28;
 
   private Constants() {}
 

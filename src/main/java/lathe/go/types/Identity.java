@@ -1,6 +1,8 @@
 package lathe.go.types;
 
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -8,15 +10,27 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("ReferenceEquality")
 public final class Identity {
   /** A pair of interfaces under comparison; methods can mention the interface that holds them. */
-  private record Assumption(InterfaceType x, InterfaceType y, @Nullable Assumption earlier) {}
+  private record Assumption(InterfaceType x, InterfaceType y) {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Assumption pair && x == pair.x && y == pair.y;
+    }
+
+    @Override
+    public int hashCode() {
+      return 31 * System.identityHashCode(x) + System.identityHashCode(y);
+    }
+  }
 
   private static final Identity EXACT = new Identity(false, null);
   private static final Identity IGNORING_TAGS = new Identity(true, null);
 
   private final boolean ignoreTags;
-  private final @Nullable Assumption assumed;
 
-  private Identity(boolean ignoreTags, @Nullable Assumption assumed) {
+  /** Pairs stay assumed once compared: had they differed, the whole comparison would be over. */
+  private final @Nullable Set<Assumption> assumed;
+
+  private Identity(boolean ignoreTags, @Nullable Set<Assumption> assumed) {
     this.ignoreTags = ignoreTags;
     this.assumed = assumed;
   }
@@ -53,7 +67,8 @@ public final class Identity {
           y instanceof ChanType b
               && a.direction() == b.direction()
               && same(a.element(), b.element());
-      case StructType a -> y instanceof StructType b && all(a.fields(), b.fields(), this::sameField);
+      case StructType a ->
+          y instanceof StructType b && all(a.fields(), b.fields(), this::sameField);
       case Signature a -> y instanceof Signature b && sameSignature(a, b);
       case InterfaceType a -> y instanceof InterfaceType b && sameInterface(a, b);
       case Tuple a -> y instanceof Tuple b && all(a.types(), b.types(), this::same);
@@ -63,7 +78,7 @@ public final class Identity {
   }
 
   private boolean sameArguments(NamedType a, NamedType b) {
-    Identity exact = ignoreTags ? new Identity(false, assumed) : this;
+    Identity exact = ignoreTags ? EXACT : this;
     return all(a.typeArgs(), b.typeArgs(), exact::same)
         && all(a.enclosingTypeArgs(), b.enclosingTypeArgs(), exact::same);
   }
@@ -90,17 +105,16 @@ public final class Identity {
   }
 
   private boolean sameInterface(InterfaceType a, InterfaceType b) {
-    for (Assumption pair = assumed; pair != null; pair = pair.earlier()) {
-      if ((pair.x() == a && pair.y() == b) || (pair.x() == b && pair.y() == a)) {
-        return true;
-      }
+    Set<Assumption> pairs = assumed == null ? new HashSet<>() : assumed;
+    if (!pairs.add(new Assumption(a, b))) {
+      return true;
     }
     TypeSet x = a.typeSet();
     TypeSet y = b.typeSet();
     if (x.isProvisional() || y.isProvisional() || !x.hasSameTerms(y)) {
       return false;
     }
-    Identity inner = new Identity(ignoreTags, new Assumption(a, b, assumed));
+    Identity inner = new Identity(ignoreTags, pairs);
     return all(
         x.methods(),
         y.methods(),

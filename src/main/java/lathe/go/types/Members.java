@@ -113,10 +113,10 @@ public final class Members {
     Map<Type, Candidate> next = new LinkedHashMap<>();
     for (Candidate outer : level) {
       if (outer.type().underlying() instanceof StructType struct) {
-        for (int i = 0; i < struct.fields().size(); i++) {
+        for (int i : struct.embeddedIndices()) {
           Var field = struct.field(i);
           Type base = Types.withoutPointer(field.type());
-          if (field.isEmbedded() && !seen.contains(base) && !isHiddenInstance(base, seen)) {
+          if (!seen.contains(base) && !isHiddenInstance(base, seen)) {
             boolean indirect = outer.indirect() || field.type() instanceof PointerType;
             Candidate inner = new Candidate(base, outer.pathTo(i), indirect, outer.repeated());
             next.merge(base, inner, (first, _) -> first.asRepeated());
@@ -132,7 +132,8 @@ public final class Members {
     return type instanceof NamedType named
         && named.isInstance()
         && seen.stream()
-            .anyMatch(old -> old instanceof NamedType other && other.origin().equals(named.origin()));
+            .anyMatch(
+                old -> old instanceof NamedType other && other.origin().equals(named.origin()));
   }
 
   /** Returns the fields and methods declared in a type or in what it embeds, hidden ones too. */

@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  * a {@link Substitution} turns it into an instance with enclosing type arguments.
  */
 public final class NamedType implements Type {
+  /** A few lines of generic types can describe exponentially many instances. */
+  private static final int MOST_INSTANCES = 100_000;
+
   private static final int LONGEST_SCAN = 16;
 
   private final TypeName symbol;
@@ -136,6 +139,10 @@ public final class NamedType implements Type {
     key.addAll(arguments);
     NamedType instance = known.get(key);
     if (instance == null) {
+      if (known.size() >= MOST_INSTANCES) {
+        throw new TypeLimitException(
+            "generic type " + name() + " has more than " + MOST_INSTANCES + " instances");
+      }
       instance = new NamedType(origin, enclosing, arguments);
       known.put(key, instance);
     }

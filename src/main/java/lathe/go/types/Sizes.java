@@ -12,7 +12,7 @@ public final class Sizes {
   private record Layout(long size, int alignment, List<Long> offsets) {}
 
   private final int wordSize;
-  private final IdentityHashMap<StructType, Layout> layouts = new IdentityHashMap<>();
+  private final IdentityHashMap<Type, Layout> layouts = new IdentityHashMap<>();
 
   /** Describes a target whose pointers, and largest natural alignment, are so many bytes. */
   public Sizes(int wordSize) {
@@ -30,8 +30,7 @@ public final class Sizes {
       case PointerType _, MapType _, ChanType _, Signature _ -> wordSize;
       case InterfaceType _ -> 2L * wordSize;
       case SliceType _ -> 3L * wordSize;
-      case ArrayType array -> arraySize(array);
-      case StructType struct -> layout(struct).size();
+      case ArrayType _, StructType _ -> layout(type.underlying()).size();
       case Tuple _, Union _, TypeParam _, NamedType _ ->
           throw new IllegalArgumentException(type + " has no layout");
     };
@@ -44,8 +43,7 @@ public final class Sizes {
     }
     return switch (type.underlying()) {
       case BasicType basic -> Math.min(basicSize(basic) / (basic.isComplex() ? 2 : 1), wordSize);
-      case ArrayType array -> alignOf(array.element());
-      case StructType struct -> layout(struct).alignment();
+      case ArrayType _, StructType _ -> layout(type.underlying()).alignment();
       default -> wordSize;
     };
   }
@@ -77,11 +75,14 @@ public final class Sizes {
         : element * array.length();
   }
 
-  private Layout layout(StructType struct) {
-    Layout layout = layouts.get(struct);
+  private Layout layout(Type aggregate) {
+    Layout layout = layouts.get(aggregate);
     if (layout == null) {
-      layout = layOut(struct);
-      layouts.put(struct, layout);
+      layout =
+          aggregate instanceof ArrayType array
+              ? new Layout(arraySize(array), alignOf(array.element()), List.of())
+              : layOut((StructType) aggregate);
+      layouts.put(aggregate, layout);
     }
     return layout;
   }

@@ -3,6 +3,7 @@ package lathe.go.types;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A struct type. */
@@ -11,6 +12,7 @@ public final class StructType implements Type {
 
   private final List<Var> fields;
   private @Nullable Map<String, Integer> indexByName;
+  private @Nullable List<Integer> embeddedIndices;
   private int hash;
 
   /** Makes a struct of fields that {@link Var#field} made. */
@@ -35,6 +37,15 @@ public final class StructType implements Type {
       }
     }
     return -1;
+  }
+
+  /** Returns the indices of the embedded fields. */
+  List<Integer> embeddedIndices() {
+    if (embeddedIndices == null) {
+      embeddedIndices =
+          IntStream.range(0, fields.size()).filter(i -> field(i).isEmbedded()).boxed().toList();
+    }
+    return embeddedIndices;
   }
 
   private Map<String, Integer> index() {
