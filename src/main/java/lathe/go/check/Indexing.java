@@ -89,9 +89,7 @@ final class Indexing {
     return x.value() instanceof Str text ? text.length() : UNKNOWN;
   }
 
-  /**
-   * Returns what holds for every term: the shortest length if all are known, and the weakest mode.
-   */
+  /** Returns what holds for every term: the shortest length, and the weakest mode. */
   private static @Nullable Shape commonShape(Operand x, TypeParam param) {
     Shape common = null;
     for (Term term : param.typeSet().terms()) {
@@ -103,7 +101,9 @@ final class Indexing {
       } else if (Objects.equals(common.key(), shape.key())
           && common.element().equals(shape.element())) {
         Mode mode = common.mode() == shape.mode() ? shape.mode() : Mode.VALUE;
-        long length = Math.min(shape.length(), common.length());
+        // As in gc, constant indices are not checked if the first term has no length.
+        long length =
+            shape.length() == UNKNOWN ? common.length() : Math.min(shape.length(), common.length());
         common = new Shape(shape.key(), shape.element(), mode, length);
       } else {
         return null;
