@@ -20,6 +20,9 @@ const (
 	_ = -(unsafe.Offsetof(g{}.onThread) - unsafe.Offsetof(g{}.context) - 144)
 )
 
+// redZone is how far below the stack pointer assembly may keep data.
+const redZone = 128
+
 // contextOffset tells the assembly where g.context is.
 //
 //go:linkname contextOffset

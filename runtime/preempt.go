@@ -1,6 +1,10 @@
 package runtime
 
-import "unsafe"
+import (
+	"internal/bytealg"
+	"internal/stringslite"
+	"unsafe"
+)
 
 // A goroutine is asked to give way through its thread's preempt word. The runtime looks at the word
 // at its safe points. Code outside the runtime never looks: a signal stops it wherever it is.
@@ -73,8 +77,11 @@ func yieldToRequest() {
 // goroutine's registers and makes the handler return into the thread's scheduling loop.
 func (mp *m) suspend(interrupted *interruptedThread, context *signalContext) {
 	gp := interrupted.g
-	if mp.block.preempt.Load() == 0 || gp != mp.curg || gp.status != gRunning || mp.locks != 0 ||
-		!preemptibleAt(context.pc) {
+	if mp.block.preempt.Load() == 0 || gp != mp.curg || gp.status != gRunning || mp.locks != 0 {
+		return
+	}
+	frame, ok := preemptionFrame(gp, context.interruption())
+	if !ok {
 		return
 	}
 	// The thread holds no lock, so the handler may take one.
@@ -86,15 +93,50 @@ func (mp *m) suspend(interrupted *interruptedThread, context *signalContext) {
 		return
 	}
 	mp.spareSuspension, gp.suspension = nil, s
-	at := context.interruption()
-	at.pushFrame()
-	s.frame = savedContext{sp: at.sp, pc: at.pc + 1, bp: at.bp}
+	s.frame = frame
 	s.state.resumeThrough(&gp.context, &s.scratch, interrupted.stackLimit)
 	gp.onThread.Store(0)
 
 	mp.departure = departPreempted
 	context.continueFrom(&mp.g0.context)
 	*interrupted = interruptedThread{g: mp.g0}
+}
+
+// preemptionFrame reports whether gp may be switched out where it is, and describes that place as if
+// it had made a call. Assembly counts too, as a loop may spend nearly all its time there.
+func preemptionFrame(gp *g, at interruption) (frame savedContext, ok bool) {
+	if preemptibleAt(at.pc) {
+		at.pushFrame()
+		return savedContext{sp: at.sp, pc: at.pc + 1, bp: at.bp}, true
+	}
+	fn := findFunction(at.pc)
+	if fn == nil || fn.flags&functionAssembly == 0 || !gp.stack.contains(at.sp) {
+		return frame, false
+	}
+	frame = savedContext{sp: at.sp - redZone, pc: at.pc + 1, bp: at.bp}
+	pc, fp, unlinked := at.caller()
+	if unlinked {
+		frame.pc, frame.bp = pc, fp
+	}
+	if fn.isHelper() {
+		return frame, unlinked && (preemptibleAt(pc) || findFunction(pc).isLibraryAssembly())
+	}
+	return frame, fn.isLibraryAssembly()
+}
+
+// isHelper reports whether assembly, such as memmove, works for whoever calls it.
+func (fn *function) isHelper() bool {
+	name := fn.scope(0).name.string()
+	return bytealg.IndexByteString(name, '.') < 0 || name == "runtime.compareBytes"
+}
+
+// isLibraryAssembly reports whether fn is assembly of a package that the runtime does not rely on.
+func (fn *function) isLibraryAssembly() bool {
+	if fn == nil || fn.flags&functionAssembly == 0 || fn.isHelper() {
+		return false
+	}
+	name := fn.scope(0).name.string()
+	return !stringslite.HasPrefix(name, "runtime.") && !stringslite.HasPrefix(name, "internal/runtime/")
 }
 
 // newSuspension returns nil if there is no memory.

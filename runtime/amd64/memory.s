@@ -2,7 +2,8 @@
 #
 # A short operand is covered by a few overlapping accesses, chosen by its size. No access leaves the
 # operands. If the addresses and the size are multiples of eight, so is the position of each access,
-# and no other thread sees half of a pointer.
+# and no other thread sees half of a pointer. A signal may preempt them, so a register points into each
+# operand for as long as that is in use.
 
 	.set STRING_STORE_FROM, 32 << 10	# sizes from which the string instructions are faster
 	.set STRING_MOVE_FROM, 512 << 10
@@ -30,6 +31,7 @@
 	sub %rsi, %rcx
 	cmp %rdx, %rcx
 	jb 2f
+	neg %rcx
 	\move (%rsi), %\v\()4
 	\move -\width(%rsi,%rdx), %\v\()5
 	\move -2*\width(%rsi,%rdx), %\v\()6
@@ -38,8 +40,7 @@
 	lea -4*\width(%rdi,%rdx), %rdx
 	or $\width - 1, %rdi
 	inc %rdi
-	mov %rdi, %rsi
-	sub %rcx, %rsi
+	lea (%rdi,%rcx), %rsi
 	cmp %rdx, %rdi
 	jae 4f
 	.p2align 4
@@ -61,15 +62,15 @@
 	\finish
 	ret
 
-2:	\move -\width(%rsi,%rdx), %\v\()4
+2:	neg %rcx
+	\move -\width(%rsi,%rdx), %\v\()4
 	\move (%rsi), %\v\()5
 	\move \width(%rsi), %\v\()6
 	\move 2*\width(%rsi), %\v\()7
 	\move 3*\width(%rsi), %\v\()8
 	lea -4*\width - 1(%rdi,%rdx), %rdi
 	and $-\width, %rdi
-	mov %rdi, %rsi
-	sub %rcx, %rsi
+	lea (%rdi,%rcx), %rsi
 	cmp %rax, %rdi
 	jbe 5f
 	.p2align 4

@@ -33,6 +33,24 @@ func spin(stop *atomic.Bool, step float64) {
 	}
 }
 
+// rotate spends nearly all its time in the assembly that moves memory.
+func rotate(stop *atomic.Bool) {
+	nodes := make([]*node, 1<<16)
+	for i := range nodes {
+		nodes[i] = &node{value: 1}
+	}
+	for !stop.Load() {
+		first := nodes[0]
+		copy(nodes, nodes[1:])
+		nodes[len(nodes)-1] = first
+	}
+	for _, n := range nodes {
+		if n.value != 1 {
+			panic("an object was freed while it was being moved")
+		}
+	}
+}
+
 var garbage *node
 
 func main() {
@@ -43,6 +61,7 @@ func main() {
 		for i := range procs + 2 {
 			spinners.Go(func() { spin(&stop, float64(i+1)) })
 		}
+		spinners.Go(func() { rotate(&stop) })
 		for range 5 {
 			time.Sleep(time.Millisecond)
 			runtime.GC()
