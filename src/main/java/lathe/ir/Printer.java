@@ -3,7 +3,7 @@ package lathe.ir;
 import java.util.HexFormat;
 import java.util.List;
 
-/** Writes the text form that {@link Parser} reads. It copes with IR that is not valid. */
+/** Writes the text form that {@link Parser} reads. It leaves out unreachable blocks, and copes with IR that is not valid. */
 public final class Printer {
   private final StringBuilder out = new StringBuilder();
 
@@ -80,7 +80,7 @@ public final class Printer {
     scope(function.scope);
     out.append(" {\n");
     Location start = function.scope.start();
-    for (Block block : function.blocks) {
+    for (Block block : new ControlFlow(function).order()) {
       out.append(block);
       if (block != function.entry() && !block.parameters.isEmpty()) {
         out.append('(');

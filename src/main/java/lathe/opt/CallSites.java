@@ -1,71 +1,61 @@
 package lathe.opt;
 
-import java.util.Arrays;
 import java.util.Set;
 import lathe.ir.Block;
 import lathe.ir.ControlFlow;
 import lathe.ir.Function;
 import lathe.ir.Instruction;
-import lathe.ir.Loops;
 import lathe.ir.Op;
 import lathe.ir.Register;
 import lathe.ir.Value;
+import lathe.opt.Template.Trait;
 
 /** Judges how large a body each call of one function is worth replacing with. */
 final class CallSites {
   private final Program program;
-  private final Loops loops;
+  private final BlockHeat heat;
   private final Contexts contexts;
   private final Set<Register> retained;
-
-  /** By block: whether every path from it ends in a failure. */
-  private final boolean[] failing;
+  private final Set<Register> storedAway;
 
   CallSites(Program program, Function function) {
     this.program = program;
-    ControlFlow flow = new ControlFlow(function);
-    loops = new Loops(flow);
+    heat = new BlockHeat(function, new ControlFlow(function));
     contexts = new Contexts(function);
-    retained = new Origins(function).retained(true);
-    failing = new boolean[function.blockCount()];
-    for (Block block : flow.order().reversed()) {
-      Instruction last = block.terminator();
-      failing[block.id()] =
-          !(last.op instanceof Op.Return)
-              && Arrays.stream(last.targets).allMatch(target -> failing[target.id()]);
-    }
+    Origins origins = new Origins(program, function);
+    retained = origins.retained(true);
+    storedAway = origins.storedAway();
   }
 
   /** Returns the cost that saving the call itself justifies. */
-  int ordinaryLimit(Block block, Template template) {
-    if (failing[block.id()] || template.frameSize() > Costs.FRAME) {
+  int ordinaryLimit(Block block, Instruction call, Template template) {
+    if (heat.isCold(block)
+        || template.is(Trait.HEAVY_FRAME)
+        || (template.is(Trait.MIXES_CAPTURES) && contexts.of(Instructions.context(call)) == null)) {
       return 0;
     }
-    return loops.depth(block) > 0 ? Costs.IN_LOOP : Costs.ORDINARY;
+    int limit = heat.isInLoop(block) ? Costs.IN_LOOP : Costs.ORDINARY;
+    return template.is(Trait.DELEGATES) || template.is(Trait.LOOPS) ? limit / 2 : limit;
   }
 
   /** Returns the cost that what inlining reveals justifies, or 0 if it reveals nothing. */
   int specialLimit(Block block, Instruction call, Template template) {
     int limit = 0;
-    if (contexts.of(Instructions.context(call)) instanceof Contexts.Binding binding) {
-      limit =
-          binding.shared || binding.calls == 0
-              ? 0
-              : binding.calls == 1 ? Costs.SOLE_CALL : Costs.PRIVATE_CLOSURE / binding.calls;
+    if (contexts.of(Instructions.context(call)) instanceof Contexts.Binding binding
+        && !binding.shared
+        && binding.calls > 0) {
+      limit = binding.calls == 1 ? Costs.SOLE_CALL : Costs.PRIVATE_CLOSURE / binding.calls;
     }
-    if (failing[block.id()]) {
+    if (heat.isCold(block)) {
       return limit;
     }
-    for (int i = 1; i < call.operands.length; i++) {
-      if (Template.has(template.dispatchers(), i - 1) && isKnownTarget(call.operands[i])) {
-        limit = Math.max(limit, Costs.KNOWN_TARGET);
-      }
+    if (keepsFreshResult(call, template)) {
+      limit = Math.max(limit, Costs.FRESH_RESULT);
     }
-    for (int i = 0; i <= call.results.length; i++) {
-      if (Template.has(template.freshResults(), i)
-          && (i == call.results.length || !retained.contains(call.results[i]))) {
-        limit = Math.max(limit, Costs.FRESH_RESULT);
-      }
+    if (knowsTarget(call, template)) {
+      boolean repeats = template.is(Trait.LOOPS) || (heat.isInLoop(block) && !template.is(Trait.HEAVY_FRAME));
+      int once = template.is(Trait.HEAVY_FRAME) ? 0 : Costs.ORDINARY;
+      limit = Math.max(limit, repeats || passesAllocation(call) ? Costs.KNOWN_TARGET : once);
     }
     return limit;
   }
@@ -77,8 +67,38 @@ final class CallSites {
         && binding.calls == 1;
   }
 
-  private boolean isKnownTarget(Value argument) {
-    String symbol = Instructions.symbol(argument);
-    return symbol != null ? program.readOnlyGlobal(symbol) != null : contexts.of(argument) != null;
+  private boolean keepsFreshResult(Instruction call, Template template) {
+    for (int i = 0; i < call.results.length; i++) {
+      if (Template.has(template.freshResults(), i) && !retained.contains(call.results[i])) {
+        return true;
+      }
+    }
+    return Template.has(template.freshResults(), call.results.length);
+  }
+
+  private boolean knowsTarget(Instruction call, Template template) {
+    for (int i = 1; i < call.operands.length; i++) {
+      if (Template.has(template.dispatchers(), i - 1)
+          && (contexts.of(call.operands[i]) != null
+              || (Instructions.symbol(call.operands[i]) instanceof String symbol
+                  && program.readOnlyGlobal(symbol) != null))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Tells whether an argument is memory that only the unknown target sends to the heap. */
+  private boolean passesAllocation(Instruction call) {
+    for (Value argument : call.operands) {
+      Instruction source = Instructions.definition(Place.of(argument).base());
+      if (source != null
+          && source.op instanceof Op.Alloc
+          && contexts.of(source.result()) == null
+          && !storedAway.contains(source.result())) {
+        return true;
+      }
+    }
+    return false;
   }
 }

@@ -10,13 +10,13 @@ import lathe.ir.Value;
 /** The size of code, in roughly machine instructions, and the sizes that are worth inlining. */
 final class Costs {
   /** How much larger than its call a body may be, and still be inlined wherever it is called. */
-  static final int SMALL_GROWTH = 8;
+  static final int SMALL_GROWTH = 6;
 
-  static final int ORDINARY = 40;
-  static final int IN_LOOP = 110;
+  static final int ORDINARY = 36;
+  static final int IN_LOOP = 100;
 
   /** For a callee that allocates a result which may then stay in the caller's frame. */
-  static final int FRESH_RESULT = 140;
+  static final int FRESH_RESULT = 100;
 
   /** For a callee that calls or tests a function or type which the caller knows. */
   static final int KNOWN_TARGET = 300;

@@ -13,6 +13,7 @@ import lathe.ir.Instruction;
 import lathe.ir.Location;
 import lathe.ir.Op;
 import lathe.ir.Register;
+import lathe.opt.Template.Trait;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,18 +72,19 @@ final class Inliner {
     }
     Callee facts = program.facts(function);
     facts.learnControl(program, function);
-    facts.template = Template.of(program, function);
+    facts.template = Appraisal.template(program, function);
     if (facts.template != null && facts.template.cost() <= Costs.IN_LOOP && !function.scope.wrapper()) {
       program.remark(function.scope.start(), "can inline " + function.scope.name());
     }
   }
 
-  /** Inlines what is worth its size. */
+  /** Inlines what is worth its size, and spares the work for functions that this leaves unused. */
   static void inlineLarge(Program program) {
-    program.forEachFunction(
+    Liveness.prune(
+        program,
         function -> {
           boolean cold = function.attributes.contains(Function.Attribute.COLD);
-          new Inliner(program, function, cold).run();
+          FunctionFailure.guard(function, () -> new Inliner(program, function, cold).run());
         });
   }
 
@@ -120,7 +122,7 @@ final class Inliner {
         if (template == null) {
           continue;
         }
-        if (template.always() || isSmall(call, template)) {
+        if (template.is(Trait.ALWAYS) || isSmall(call, template)) {
           chosen.put(call, new Choice(template, allowances.get(call)));
         } else if (!smallOnly) {
           large.add(new Site(block, call, template));
@@ -138,7 +140,7 @@ final class Inliner {
     // The body of a borrowing callee would not show escape analysis what the call promises.
     return program.calleeOf(instruction) instanceof Callee callee
             && callee.template instanceof Template template
-            && (template.always()
+            && (template.is(Trait.ALWAYS)
                 || (program.options.inlines() && !((Op.Call) instruction.op).borrows()))
         ? template
         : null;
@@ -146,7 +148,7 @@ final class Inliner {
 
   private static boolean isSmall(Instruction call, Template template) {
     return template.cost() <= Costs.of(call) + Costs.SMALL_GROWTH
-        && template.frameSize() <= Costs.FRAME;
+        && !template.is(Trait.HEAVY_FRAME);
   }
 
   private void chooseLarge(List<Site> sites, Map<Instruction, Choice> chosen) {
@@ -158,7 +160,7 @@ final class Inliner {
     }
     List<Offer> offers = new ArrayList<>();
     for (Site site : sites) {
-      int ordinary = judge.ordinaryLimit(site.block, site.template);
+      int ordinary = judge.ordinaryLimit(site.block, site.call, site.template);
       int special = judge.specialLimit(site.block, site.call, site.template);
       if (site.template.cost() <= Math.max(ordinary, special)
           && !isRecursive(site.call, site.template)) {
@@ -186,7 +188,7 @@ final class Inliner {
 
   private static boolean isRecursive(Instruction call, Template template) {
     Function body = template.body().get();
-    int allowed = template.always() || body.signature.hasContext() ? CLOSURE_NESTING : 1;
+    int allowed = template.is(Trait.ALWAYS) || body.signature.hasContext() ? CLOSURE_NESTING : 1;
     for (Location at = call.location; at != null; at = at.inlinedAt()) {
       allowed -= at.scope().equals(body.scope) ? 1 : 0;
     }

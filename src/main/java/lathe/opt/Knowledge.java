@@ -21,7 +21,30 @@ import org.jspecify.annotations.Nullable;
  */
 final class Knowledge {
   /** An operation on operands; for a load, {@code memory} tells one state from another. */
-  record Key(Op op, Scalar type, Value left, Value right, int memory) {}
+  record Key(Op op, Scalar type, Value left, Value right, int memory) {
+    // By hand, because the methods that a record gets are slow until they are compiled.
+    @Override
+    public int hashCode() {
+      return ((hash(left) * 31 + hash(right)) * 31 + memory) * 31
+          + (op instanceof Enum<?> named ? named.ordinal() : 0);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Key key
+          && (left == key.left || left.equals(key.left))
+          && (right == key.right || right.equals(key.right))
+          && memory == key.memory
+          && type == key.type
+          && (op == key.op || op.equals(key.op));
+    }
+
+    private static int hash(Value value) {
+      return value instanceof Constant.Int constant
+          ? Long.hashCode(constant.value() * 0x9e3779b97f4a7c15L)
+          : value.hashCode();
+    }
+  }
 
   private record Fact(Block block, Value value) {}
 

@@ -39,4 +39,8 @@ record Leaks(Set<Effect> effects) {
   record Stores(Path value, Path target) implements Effect {}
 
   record Returns(Path value, int result) implements Effect {}
+
+  boolean returnsAnArgument() {
+    return effects.stream().anyMatch(e -> e instanceof Returns returns && !returns.value.equals(Path.HEAP));
+  }
 }

@@ -8,6 +8,7 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import lathe.ir.Constant;
 import lathe.ir.Function;
 import lathe.ir.Global;
@@ -29,8 +30,12 @@ final class Liveness {
   private final Set<String> visible = new HashSet<>();
   private final Deque<Runnable> pending = new ArrayDeque<>();
 
-  Liveness(Program program) {
+  private final Consumer<Function> preparation;
+
+  /** The preparation sees each live function before its references are followed. */
+  Liveness(Program program, Consumer<Function> preparation) {
     this.program = program;
+    this.preparation = preparation;
     module = program.module;
     module.functions.forEach((symbol, function) -> keepIfRoot(symbol, function.linkage));
     module.globals.forEach((symbol, global) -> keepIfRoot(symbol, global.linkage));
@@ -40,8 +45,8 @@ final class Liveness {
   }
 
   /** Removes the private and merged symbols that nothing needs. */
-  static void prune(Program program) {
-    Set<String> live = new Liveness(program).live;
+  static void prune(Program program, Consumer<Function> preparation) {
+    Set<String> live = new Liveness(program, preparation).live;
     program.module.functions.keySet().retainAll(live);
     program.module.globals.keySet().retainAll(live);
   }
@@ -85,17 +90,23 @@ final class Liveness {
     if (!module.defines(symbol) || !live.add(symbol)) {
       return;
     }
-    Function function = module.functions.get(symbol);
-    Global global = module.globals.get(symbol);
-    Linkage linkage = function != null ? function.linkage : requireNonNull(global).linkage;
-    pending.push(
-        () -> {
-          (function != null ? References.of(function) : References.of(requireNonNull(global).fields))
-              .forEach(this::keep);
-          if (linkage != Linkage.PRIVATE) {
-            show(symbol);
-          }
-        });
+    pending.push(() -> follow(symbol));
+  }
+
+  private void follow(String symbol) {
+    Linkage linkage;
+    if (module.functions.get(symbol) instanceof Function function) {
+      preparation.accept(function);
+      References.of(function).forEach(this::keep);
+      linkage = function.linkage;
+    } else {
+      Global global = requireNonNull(module.globals.get(symbol));
+      References.of(global.fields).forEach(this::keep);
+      linkage = global.linkage;
+    }
+    if (linkage != Linkage.PRIVATE) {
+      show(symbol);
+    }
   }
 
   private void show(String symbol) {

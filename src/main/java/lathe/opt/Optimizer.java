@@ -16,9 +16,8 @@ public final class Optimizer {
           new Pass("captures", CapturedConstants::run),
           new Pass("inline-small", Inliner::inlineSmall),
           new Pass("inline", Inliner::inlineLarge),
-          new Pass("prune-inlined", Liveness::prune),
           new Pass("escape", EscapeAnalysis::run),
-          new Pass("prune", Liveness::prune),
+          new Pass("prune", program -> Liveness.prune(program, _ -> {})),
           new Pass("summarize", Summaries::take),
           new Pass("expand", program -> ExpandAllocations.run(program.module)));
 

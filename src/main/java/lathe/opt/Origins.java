@@ -23,39 +23,82 @@ import lathe.ir.Value;
 
 /** Traces pointers back through one function. It serves guesses, and proves nothing. */
 final class Origins {
-  private final Function function;
-  private final Map<Register, List<Value>> arguments = new HashMap<>();
+  /** The arguments for each block parameter, and what is stored in each fresh object. */
+  private final Map<Value, List<Value>> sources = new HashMap<>();
 
-  Origins(Function function) {
-    this.function = function;
+  private final List<Value> storedAway = new ArrayList<>();
+  private final List<Value> leaked = new ArrayList<>();
+  private final List<Value> returned = new ArrayList<>();
+
+  Origins(Program program, Function function) {
     for (Block block : function.blocks) {
-      Instruction last = block.terminator();
-      for (int i = 0; last.op instanceof Op.Jump && i < last.operands.length; i++) {
-        if (last.operands[i].type() == PTR) {
-          Register parameter = last.targets[0].parameters.get(i);
-          arguments.computeIfAbsent(parameter, _ -> new ArrayList<>()).add(last.operands[i]);
+      for (Instruction instruction : block.instructions) {
+        Value[] operands = instruction.operands;
+        if (instruction.op instanceof Op.Store && operands[1].type() == PTR) {
+          noteStore(function, Place.of(operands[0]).base(), operands[1]);
+        } else if (instruction.op == Op.Hint.ESCAPE) {
+          storedAway.add(operands[0]);
+        } else if (instruction.op instanceof Op.Return) {
+          Collections.addAll(returned, operands);
+        } else if (instruction.op instanceof Op.Jump) {
+          for (int i = 0; i < operands.length; i++) {
+            addSource(instruction.targets[0].parameters.get(i), operands[i]);
+          }
+        } else if (program.calleeOf(instruction) instanceof Callee callee && callee.leaks != null) {
+          noteLeaks(callee.leaks, operands);
         }
       }
     }
   }
 
+  private void noteStore(Function function, Value object, Value value) {
+    Instruction definition = Instructions.definition(object);
+    if (definition != null && Instructions.isFresh(definition.op)) {
+      addSource(object, value);
+    } else {
+      boolean isResult = Instructions.role(function, object) == Signature.Role.RESULT;
+      (isResult ? returned : storedAway).add(value);
+    }
+  }
+
+  private void noteLeaks(Leaks leaks, Value[] operands) {
+    for (Leaks.Effect effect : leaks.effects()) {
+      if (effect instanceof Leaks.Suffers(Leaks.Path path, Leaks.Fate fate)
+          && fate == Leaks.Fate.ESCAPES
+          && path.field() == Leaks.WHOLE) {
+        Value argument = operands[path.argument() + 1];
+        if (path.depth() == 0) {
+          leaked.add(argument);
+        } else if (path.depth() == 1 && Instructions.definition(argument) != null) {
+          leaked.addAll(sources.getOrDefault(argument, List.of()));
+        }
+      }
+    }
+  }
+
+  private void addSource(Value value, Value source) {
+    if (source.type() == PTR && source instanceof Register) {
+      sources.computeIfAbsent(value, _ -> new ArrayList<>()).add(source);
+    }
+  }
+
   /**
-   * Returns the pointers that some values are derived from, themselves included.
+   * Returns the pointers that some values are derived from or hold, themselves included.
    *
-   * @param crosses the operations to pass, besides those that move or choose a pointer
+   * @param crosses the instructions to pass, besides those that move or choose a pointer
    */
-  Set<Register> trace(Collection<Value> values, Predicate<Op> crosses) {
+  Set<Register> trace(Collection<Value> values, Predicate<Instruction> crosses) {
     Set<Register> found = new HashSet<>();
     Deque<Value> pending = new ArrayDeque<>(values);
     while (!pending.isEmpty()) {
       if (pending.pop() instanceof Register pointer && pointer.type() == PTR && found.add(pointer)) {
+        pending.addAll(sources.getOrDefault(pointer, List.of()));
         Instruction definition = pointer.definition();
-        if (definition == null) {
-          pending.addAll(arguments.getOrDefault(pointer, List.of()));
-        } else if (definition.op instanceof Op.Offset
-            || definition.op instanceof Op.Select
-            || definition.op == Op.Hint.ALIAS
-            || crosses.test(definition.op)) {
+        if (definition != null
+            && (definition.op instanceof Op.Offset
+                || definition.op instanceof Op.Select
+                || definition.op == Op.Hint.ALIAS
+                || crosses.test(definition))) {
           Collections.addAll(pending, definition.operands);
         }
       }
@@ -63,27 +106,16 @@ final class Origins {
     return found;
   }
 
-  /** Returns the pointers that are plainly put in memory outside the function, or also returned. */
-  Set<Register> retained(boolean orReturned) {
-    List<Value> values = new ArrayList<>();
-    for (Block block : function.blocks) {
-      for (Instruction instruction : block.instructions) {
-        if (instruction.op instanceof Op.Store && !isLocal(instruction.operands[0])) {
-          values.add(instruction.operands[1]);
-        } else if (instruction.op == Op.Hint.ESCAPE
-            || (orReturned && instruction.op instanceof Op.Return)) {
-          Collections.addAll(values, instruction.operands);
-        }
-      }
-    }
-    return trace(values, _ -> false);
+  /** Returns the pointers that the function itself puts in memory outside its frame. */
+  Set<Register> storedAway() {
+    return trace(storedAway, _ -> false);
   }
 
-  private boolean isLocal(Value address) {
-    Value base = Place.of(address).base();
-    Instruction definition = Instructions.definition(base);
-    return definition != null
-        ? Instructions.isFresh(definition.op)
-        : Instructions.role(function, base) != Signature.Role.VALUE;
+  /** Returns the pointers that it or an imported callee plainly keeps, or that it also returns. */
+  Set<Register> retained(boolean orReturned) {
+    List<Value> values = new ArrayList<>(storedAway);
+    values.addAll(leaked);
+    values.addAll(orReturned ? returned : List.of());
+    return trace(values, _ -> false);
   }
 }

@@ -1,6 +1,5 @@
 package lathe.opt;
 
-import java.util.ArrayList;
 import java.util.List;
 import lathe.ir.Global;
 import lathe.ir.Linkage;
@@ -10,7 +9,7 @@ final class Summaries {
   private Summaries() {}
 
   static void take(Program program) {
-    Liveness liveness = new Liveness(program);
+    Liveness liveness = new Liveness(program, _ -> {});
     List<Summary> summaries = program.summaries;
     program.forEachFunction(
         function -> {

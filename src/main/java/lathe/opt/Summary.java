@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Summary {
   /** Changes whenever the encoding does. */
-  public static final int VERSION = 2;
+  public static final int VERSION = 3;
 
   /** Finds the summaries of imported symbols. */
   @FunctionalInterface

@@ -1,7 +1,9 @@
 package lathe.opt;
 
+import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import lathe.ir.Global;
 import lathe.ir.Layout;
 import lathe.ir.Linkage;
@@ -35,9 +37,8 @@ final class SummaryFormat {
     }
     out.flag(template != null);
     if (template != null) {
-      out.flag(template.always());
       out.unsigned(template.cost());
-      out.unsigned(template.frameSize());
+      out.list(template.traits(), out::choice);
       out.unsigned(template.freshResults());
       out.unsigned(template.dispatchers());
       BodyWriter.write(out, template.body().get());
@@ -58,9 +59,10 @@ final class SummaryFormat {
       callee.leaks = new Leaks(new LinkedHashSet<>(in.list(() -> readEffect(in))));
     }
     if (in.flag()) {
-      BodyReader body = new BodyReader(in, callee);
-      callee.template =
-          new Template(body, in.flag(), in.count(), in.count(), in.unsigned(), in.unsigned());
+      int cost = in.count();
+      Set<Template.Trait> traits = EnumSet.noneOf(Template.Trait.class);
+      traits.addAll(in.list(() -> Template.Trait.values()[in.count()]));
+      callee.template = new Template(new BodyReader(in, callee), cost, traits, in.unsigned(), in.unsigned());
     }
     return callee;
   }

@@ -47,7 +47,12 @@ final class Defers {
   /** Returns get their own copies, and so their own lines, until this many calls are emitted. */
   private static final int MOST_COPIED_CALLS = 12;
 
-  private record Site(Value record, Constant.@Nullable Address code) {}
+  /**
+   * A defer statement that runs at most once.
+   *
+   * @param function holds the record's func value again, where the optimiser can follow it
+   */
+  private record Site(Value record, Value function, Constant.@Nullable Address code) {}
 
   private final Body owner;
   private final Captures.Level level;
@@ -127,7 +132,9 @@ final class Defers {
       b.ir.effect(Op.Hint.ESCAPE, record);
     } else {
       record = b.frameSlot(RECORD);
-      sites.add(new Site(record, thunk.code));
+      Value function = b.frameSlot(Layout.pointerWords(1));
+      b.ir.store(function, thunk.value);
+      sites.add(new Site(record, function, thunk.code));
     }
     Value top =
         b.ir.offset(Memory.fetch(b, b.variables.place(Captures.DEFER_FRAME)).scalar(), FRAME_TOP);
@@ -183,14 +190,14 @@ final class Defers {
     b.when(
         b.ir.compare(Op.Compare.NE, record, NULL),
         () -> {
-          popAndCall(b, top, new Site(record, null));
+          popAndCall(b, top, new Site(record, b.ir.offset(record, RECORD_FUNCTION), null));
           b.ir.jump(head);
         });
   }
 
   private static void popAndCall(Body b, Value top, Site site) {
     b.ir.store(top, b.ir.load(PTR, site.record));
-    Value function = b.ir.load(PTR, b.ir.offset(site.record, RECORD_FUNCTION));
+    Value function = b.ir.load(PTR, site.function);
     if (site.code == null) {
       Calls.callValue(b, Operand.of(THUNK, function), List.of());
     } else {
