@@ -223,6 +223,8 @@ public sealed interface Op {
      * first word is the function. Each part of a context is written once, before anything reads it.
      */
     BIND,
+    /** {@code context, function}: the context was bound to this function, perhaps elsewhere. */
+    CODE,
     /** {@code ptr}: any call may read or write this memory, although it does not escape. */
     EXPOSE,
     /** {@code ptr}: the object is reachable up to here. */

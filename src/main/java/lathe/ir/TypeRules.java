@@ -72,7 +72,7 @@ final class TypeRules {
           switch (op) {
             case ALIAS -> takesPointers() && gives(PTR);
             case FRESH -> takes(PTR) && gives(PTR);
-            case BIND -> takes(PTR, PTR) && gives();
+            case BIND, CODE -> takes(PTR, PTR) && gives();
             case ESCAPE, ESCAPE_CONTENTS, EXPOSE, KEEP_ALIVE -> takes(PTR) && gives();
           };
       case Op.ThreadLoad _ -> takes(I64) && gives(result());

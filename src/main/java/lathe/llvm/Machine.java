@@ -94,7 +94,7 @@ final class Machine {
   Operand hint(Op.Hint op, Instruction instruction) {
     Operand pointer = context.operand(instruction, 0);
     return switch (op) {
-      case ESCAPE, ESCAPE_CONTENTS, BIND, ALIAS -> pointer;
+      case ESCAPE, ESCAPE_CONTENTS, BIND, CODE, ALIAS -> pointer;
       case EXPOSE -> observe(pointer.with("elementtype(i8)"), "*m");
       case KEEP_ALIVE -> observe(pointer, "r");
       case FRESH ->

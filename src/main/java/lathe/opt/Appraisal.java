@@ -67,7 +67,7 @@ final class Appraisal {
     if (!always && !function.signature.hasContext() && cost > most) {
       return null;
     }
-    Function copy = Copier.copy(function);
+    Function copy = Copier.copy(function, function.symbol, function.linkage);
     return new Template(() -> copy, cost, traits, fresh, dispatchers);
   }
 
@@ -100,6 +100,7 @@ final class Appraisal {
     for (Instruction instruction : code) {
       frameSize += Math.clamp(Instructions.size(instruction), 0, Costs.FRAME + 1);
       note(Trait.HEAVY_FRAME, instruction.op instanceof Op.Store store && store.untracked());
+      note(Trait.RECURSIVE, program.calleeOf(instruction) == program.facts(function));
       capturedPointers += isCapturedPointer(instruction) ? 1 : 0;
       passesOn |=
           instruction.op instanceof Op.Call
@@ -196,6 +197,7 @@ final class Appraisal {
     Value[] operands = instruction.operands;
     if (instruction.op instanceof Op.Call) {
       targets.add(operands[0]);
+      note(Trait.CALLS_BACK, operands[0] instanceof Register);
       if (Instructions.context(instruction) instanceof Value context) {
         targets.add(context);
       }
@@ -204,6 +206,7 @@ final class Appraisal {
         if (Template.has(inner.dispatchers(), i - 1)) {
           targets.add(operands[i]);
           note(Trait.LOOPS, inner.is(Trait.LOOPS));
+          note(Trait.CALLS_BACK, inner.is(Trait.CALLS_BACK));
         }
       }
     } else if (instruction.op instanceof Op.Compare && operands[1] instanceof Constant.Address) {

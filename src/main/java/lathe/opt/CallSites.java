@@ -1,7 +1,10 @@
 package lathe.opt;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 import lathe.ir.Block;
+import lathe.ir.Constant;
 import lathe.ir.ControlFlow;
 import lathe.ir.Function;
 import lathe.ir.Instruction;
@@ -13,6 +16,7 @@ import lathe.opt.Template.Trait;
 /** Judges how large a body each call of one function is worth replacing with. */
 final class CallSites {
   private final Program program;
+  private final Callee self;
   private final BlockHeat heat;
   private final Contexts contexts;
   private final Set<Register> retained;
@@ -20,6 +24,7 @@ final class CallSites {
 
   CallSites(Program program, Function function) {
     this.program = program;
+    self = program.facts(function);
     heat = new BlockHeat(function, new ControlFlow(function));
     contexts = new Contexts(function);
     Origins origins = new Origins(program, function);
@@ -33,6 +38,10 @@ final class CallSites {
         || template.is(Trait.HEAVY_FRAME)
         || (template.is(Trait.MIXES_CAPTURES) && contexts.of(Instructions.context(call)) == null)) {
       return 0;
+    }
+    if (template.is(Trait.RECURSIVE)) {
+      // In itself a copy halves the calls; elsewhere it saves only the first.
+      return program.calleeOf(call) == self && !template.is(Trait.LOOPS) ? Costs.ORDINARY : 0;
     }
     int limit = heat.isInLoop(block) ? Costs.IN_LOOP : Costs.ORDINARY;
     return template.is(Trait.DELEGATES) || template.is(Trait.LOOPS) ? limit / 2 : limit;
@@ -49,13 +58,11 @@ final class CallSites {
     if (heat.isCold(block)) {
       return limit;
     }
-    if (keepsFreshResult(call, template)) {
-      limit = Math.max(limit, Costs.FRESH_RESULT);
-    }
-    if (knowsTarget(call, template)) {
+    limit = Math.max(limit, freshLimit(call, template));
+    if (!knownTargets(block, call, template).isEmpty()) {
       boolean repeats = template.is(Trait.LOOPS) || (heat.isInLoop(block) && !template.is(Trait.HEAVY_FRAME));
       int once = template.is(Trait.HEAVY_FRAME) ? 0 : Costs.ORDINARY;
-      limit = Math.max(limit, repeats || passesAllocation(call) ? Costs.KNOWN_TARGET : once);
+      limit = Math.max(limit, repeats || (template.is(Trait.CALLS_BACK) && passesAllocation(call)) ? Costs.KNOWN_TARGET : once);
     }
     return limit;
   }
@@ -67,25 +74,31 @@ final class CallSites {
         && binding.calls == 1;
   }
 
-  private boolean keepsFreshResult(Instruction call, Template template) {
+  private int freshLimit(Instruction call, Template template) {
     for (int i = 0; i < call.results.length; i++) {
       if (Template.has(template.freshResults(), i) && !retained.contains(call.results[i])) {
-        return true;
+        return Costs.FRESH_RESULT;
       }
     }
-    return Template.has(template.freshResults(), call.results.length);
+    return Template.has(template.freshResults(), call.results.length) ? Costs.FRESH_IN_MEMORY : 0;
   }
 
-  private boolean knowsTarget(Instruction call, Template template) {
-    for (int i = 1; i < call.operands.length; i++) {
-      if (Template.has(template.dispatchers(), i - 1)
-          && (contexts.of(call.operands[i]) != null
-              || (Instructions.symbol(call.operands[i]) instanceof String symbol
-                  && program.readOnlyGlobal(symbol) != null))) {
-        return true;
+  /** Returns what is known here of the arguments by which the callee chooses code. */
+  List<Specializer.Known> knownTargets(Block block, Instruction call, Template template) {
+    List<Specializer.Known> known = new ArrayList<>();
+    for (int i = 0; i < call.operands.length - 1 && !heat.isCold(block); i++) {
+      Value argument = call.operands[i + 1];
+      if (!Template.has(template.dispatchers(), i)) {
+        continue;
+      }
+      if (contexts.codeOf(argument) instanceof Constant code) {
+        known.add(new Specializer.Known(i, code, true));
+      } else if (Instructions.symbol(argument) instanceof String symbol
+          && program.readOnlyGlobal(symbol) != null) {
+        known.add(new Specializer.Known(i, argument, false));
       }
     }
-    return false;
+    return known;
   }
 
   /** Tells whether an argument is memory that only the unknown target sends to the heap. */

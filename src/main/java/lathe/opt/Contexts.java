@@ -1,5 +1,6 @@
 package lathe.opt;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import lathe.ir.Block;
@@ -30,11 +31,16 @@ final class Contexts {
 
   private final Map<Value, Binding> bindings = new LinkedHashMap<>();
 
+  private final Map<Value, Value> code = new HashMap<>();
+
   Contexts(Function function) {
     for (Block block : function.blocks) {
       for (Instruction instruction : block.instructions) {
         if (instruction.op == Op.Hint.BIND) {
           bindings.put(instruction.operands[0], new Binding(instruction.operands[1]));
+        }
+        if (instruction.op == Op.Hint.BIND || instruction.op == Op.Hint.CODE) {
+          code.put(instruction.operands[0], instruction.operands[1]);
         }
       }
     }
@@ -45,6 +51,11 @@ final class Contexts {
 
   @Nullable Binding of(@Nullable Value context) {
     return context instanceof Register ? bindings.get(context) : null;
+  }
+
+  /** Returns the function of a context, which may have been bound elsewhere, if that is known. */
+  @Nullable Value codeOf(Value context) {
+    return code.get(context);
   }
 
   Map<Value, Binding> all() {

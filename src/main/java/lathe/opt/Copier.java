@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import lathe.ir.Block;
 import lathe.ir.Function;
 import lathe.ir.Instruction;
+import lathe.ir.Linkage;
 import lathe.ir.Location;
 import lathe.ir.Op;
 import lathe.ir.Register;
@@ -31,8 +32,8 @@ final class Copier {
     blocks = new Block[source.blockCount()];
   }
 
-  static Function copy(Function source) {
-    Function copy = new Function(source.symbol, source.signature, source.scope, source.linkage);
+  static Function copy(Function source, String symbol, Linkage linkage) {
+    Function copy = new Function(symbol, source.signature, source.scope, linkage);
     copy.attributes.addAll(source.attributes);
     new Copier(source, copy, null).run(copy.entry(), copy.entry().parameters, null, _ -> {});
     return copy;

@@ -18,6 +18,9 @@ final class Costs {
   /** For a callee that allocates a result which may then stay in the caller's frame. */
   static final int FRESH_RESULT = 100;
 
+  /** Likewise if the result is in memory, where the caller's use of it is not looked at. */
+  static final int FRESH_IN_MEMORY = 60;
+
   /** For a callee that calls or tests a function or type which the caller knows. */
   static final int KNOWN_TARGET = 300;
 

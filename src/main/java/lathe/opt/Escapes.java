@@ -265,7 +265,7 @@ final class Escapes {
       case ESCAPE -> solver.inflict(node(subject), Fate.ESCAPES, instruction);
       case ESCAPE_CONTENTS -> solver.inflict(solver.load(node(subject)), Fate.ESCAPES, instruction);
       case ALIAS, FRESH -> unite(instruction);
-      case EXPOSE, KEEP_ALIVE -> {}
+      case CODE, EXPOSE, KEEP_ALIVE -> {}
       case BIND -> {
         Contexts.Binding binding = contexts.of(subject);
         if (binding != null && binding.shared) {

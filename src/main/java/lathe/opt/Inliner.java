@@ -44,13 +44,15 @@ final class Inliner {
   private record Choice(Template template, @Nullable Allowance allowance) {}
 
   private final Program program;
+  private final Specializer specializer;
   private final Function function;
   private final boolean smallOnly;
   private final Map<Instruction, Allowance> allowances = new IdentityHashMap<>();
   private int budget;
 
-  private Inliner(Program program, Function function, boolean smallOnly) {
+  private Inliner(Program program, Specializer specializer, Function function, boolean smallOnly) {
     this.program = program;
+    this.specializer = specializer;
     this.function = function;
     this.smallOnly = smallOnly;
     budget = smallOnly ? 0 : Costs.of(function) + GROWTH;
@@ -66,7 +68,7 @@ final class Inliner {
   }
 
   private static void prepare(Program program, Function function) {
-    Inliner inliner = new Inliner(program, function, true);
+    Inliner inliner = new Inliner(program, new Specializer(program), function, true);
     if (!inliner.run() && inliner.awaitsFacts()) {
       Tidying.run(program, function);
     }
@@ -80,11 +82,12 @@ final class Inliner {
 
   /** Inlines what is worth its size, and spares the work for functions that this leaves unused. */
   static void inlineLarge(Program program) {
+    Specializer specializer = new Specializer(program);
     Liveness.prune(
         program,
         function -> {
           boolean cold = function.attributes.contains(Function.Attribute.COLD);
-          FunctionFailure.guard(function, () -> new Inliner(program, function, cold).run());
+          FunctionFailure.guard(function, () -> new Inliner(program, specializer, function, cold).run());
         });
   }
 
@@ -160,6 +163,13 @@ final class Inliner {
     }
     List<Offer> offers = new ArrayList<>();
     for (Site site : sites) {
+      if (site.template.is(Trait.RECURSIVE) && !site.template.body().get().signature.hasContext()) {
+        List<Specializer.Known> known = judge.knownTargets(site.block, site.call, site.template);
+        if (!known.isEmpty() && site.template.is(Trait.CALLS_BACK)) {
+          specializer.redirect(site.call, site.template, known);
+          continue;
+        }
+      }
       int ordinary = judge.ordinaryLimit(site.block, site.call, site.template);
       int special = judge.specialLimit(site.block, site.call, site.template);
       if (site.template.cost() <= Math.max(ordinary, special)
@@ -189,6 +199,7 @@ final class Inliner {
   private static boolean isRecursive(Instruction call, Template template) {
     Function body = template.body().get();
     int allowed = template.is(Trait.ALWAYS) || body.signature.hasContext() ? CLOSURE_NESTING : 1;
+    allowed += template.is(Trait.RECURSIVE) && !isSmall(call, template) ? 1 : 0;
     for (Location at = call.location; at != null; at = at.inlinedAt()) {
       allowed -= at.scope().equals(body.scope) ? 1 : 0;
     }

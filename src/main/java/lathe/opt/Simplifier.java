@@ -188,7 +188,11 @@ final class Simplifier {
         memory = ++memoryStates;
         return !operands[operands.length - 1].equals(Constant.word(0));
       }
-      case Op.Hint _ when instruction.results.length == 0 -> {
+      case Op.Hint hint when instruction.results.length == 0 -> {
+        if (hint == Op.Hint.CODE && operands[0] instanceof Register context) {
+          contexts[context.id()] = true;
+          knowledge.remember(loadKey(context, PTR, true), operands[1]);
+        }
         return operands[0] instanceof Register;
       }
       default -> {

@@ -20,6 +20,10 @@ record Template(
     ALWAYS,
     /** It has a loop, or so has a callee that it passes a dispatcher to. */
     LOOPS,
+    /** It makes an indirect call, or so does such a callee. */
+    CALLS_BACK,
+    /** It calls itself directly. */
+    RECURSIVE,
     /** It makes several calls, next to which its own matters little. */
     DELEGATES,
     /** Its frame is large or linked into a list. */
