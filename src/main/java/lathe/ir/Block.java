@@ -5,8 +5,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A straight run of instructions that ends in one terminator. Only {@link Op.Jump} passes arguments,
- * so the target of a branch or switch has no parameters.
+ * A straight run of instructions that ends in one terminator. Only {@link Op.Jump} passes
+ * arguments, so the target of a branch or switch has no parameters.
  */
 public final class Block {
   public final List<Register> parameters = new ArrayList<>();

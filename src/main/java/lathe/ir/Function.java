@@ -15,7 +15,9 @@ public final class Function {
     NO_INLINE,
     /** Inlined at every direct call: an intrinsic or a thin wrapper. */
     ALWAYS_INLINE,
-    /** Inlined only inside its own module, so that its instructions stay recognisable by address. */
+    /**
+     * Inlined only inside its own module, so that its instructions stay recognisable by address.
+     */
     NO_EXPORT_BODY,
     /** Has no stack check. */
     NO_STACK_CHECK,

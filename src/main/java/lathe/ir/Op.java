@@ -219,8 +219,8 @@ public sealed interface Op {
     /** {@code ptr -> ptr}: the operand, which is not null, and the only way to its memory. */
     FRESH,
     /**
-     * {@code context, function}: unknown code may call the function with this context, whose
-     * first word is the function. Each part of a context is written once, before anything reads it.
+     * {@code context, function}: unknown code may call the function with this context, whose first
+     * word is the function. Each part of a context is written once, before anything reads it.
      */
     BIND,
     /** {@code context, function}: the context was bound to this function, perhaps elsewhere. */

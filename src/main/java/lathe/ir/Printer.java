@@ -3,7 +3,10 @@ package lathe.ir;
 import java.util.HexFormat;
 import java.util.List;
 
-/** Writes the text form that {@link Parser} reads. It leaves out unreachable blocks, and copes with IR that is not valid. */
+/**
+ * Writes the text form that {@link Parser} reads. It leaves out unreachable blocks, and copes with
+ * IR that is not valid.
+ */
 public final class Printer {
   private final StringBuilder out = new StringBuilder();
 

@@ -63,7 +63,10 @@ final class Appraisal {
     int cost = ownCost + closureCost();
     long fresh = freshResults();
     long dispatchers = dispatchers();
-    int most = dispatchers != 0 ? Costs.KNOWN_TARGET : Math.max(Costs.IN_LOOP, fresh != 0 ? Costs.FRESH_RESULT : 0);
+    int most =
+        dispatchers != 0
+            ? Costs.KNOWN_TARGET
+            : Math.max(Costs.IN_LOOP, fresh != 0 ? Costs.FRESH_RESULT : 0);
     if (!always && !function.signature.hasContext() && cost > most) {
       return null;
     }
@@ -89,7 +92,8 @@ final class Appraisal {
     int calls = 0;
     for (Block block : function.blocks) {
       note(Trait.LOOPS, heat.isInLoop(block));
-      for (Instruction instruction : heat.isCold(block) ? List.<Instruction>of() : block.instructions) {
+      for (Instruction instruction :
+          heat.isCold(block) ? List.<Instruction>of() : block.instructions) {
         calls += instruction.op instanceof Op.Call ? 1 : 0;
       }
     }
@@ -179,7 +183,8 @@ final class Appraisal {
     List<Value> targets = new ArrayList<>();
     code.forEach(instruction -> addTargets(instruction, targets));
     Set<Register> sources =
-        origins.trace(targets, at -> at.op instanceof Op.Load load && load.access() == Op.Access.INVARIANT);
+        origins.trace(
+            targets, at -> at.op instanceof Op.Load load && load.access() == Op.Access.INVARIANT);
     List<Register> parameters = function.entry().parameters;
     long bits = 0;
     for (int i = 0; i < parameters.size(); i++) {

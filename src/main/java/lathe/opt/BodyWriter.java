@@ -81,7 +81,8 @@ final class BodyWriter {
     op(instruction.op);
     out.list(Arrays.asList(instruction.operands), this::value);
     if (instruction.op instanceof Op.Terminator) {
-      out.list(Arrays.asList(instruction.targets), target -> out.unsigned(blockNumbers[target.id()]));
+      out.list(
+          Arrays.asList(instruction.targets), target -> out.unsigned(blockNumbers[target.id()]));
     } else {
       out.list(Arrays.asList(instruction.results), this::define);
     }
@@ -120,7 +121,8 @@ final class BodyWriter {
   private void value(Value value) {
     switch (value) {
       case Constant constant -> out.constant(constant);
-      case Register register -> out.unsigned((long) Decoder.VALUE_TAGS + registerNumbers[register.id()]);
+      case Register register ->
+          out.unsigned((long) Decoder.VALUE_TAGS + registerNumbers[register.id()]);
     }
   }
 

@@ -34,9 +34,7 @@ final class CallSites {
 
   /** Returns the cost that saving the call itself justifies. */
   int ordinaryLimit(Block block, Instruction call, Template template) {
-    if (heat.isCold(block)
-        || template.is(Trait.HEAVY_FRAME)
-        || (template.is(Trait.MIXES_CAPTURES) && contexts.of(Instructions.context(call)) == null)) {
+    if (heat.isCold(block) || template.is(Trait.HEAVY_FRAME) || template.hidesEscapes(call)) {
       return 0;
     }
     if (template.is(Trait.RECURSIVE)) {
@@ -60,9 +58,15 @@ final class CallSites {
     }
     limit = Math.max(limit, freshLimit(call, template));
     if (!knownTargets(block, call, template).isEmpty()) {
-      boolean repeats = template.is(Trait.LOOPS) || (heat.isInLoop(block) && !template.is(Trait.HEAVY_FRAME));
+      boolean repeats =
+          template.is(Trait.LOOPS) || (heat.isInLoop(block) && !template.is(Trait.HEAVY_FRAME));
       int once = template.is(Trait.HEAVY_FRAME) ? 0 : Costs.ORDINARY;
-      limit = Math.max(limit, repeats || (template.is(Trait.CALLS_BACK) && passesAllocation(call)) ? Costs.KNOWN_TARGET : once);
+      limit =
+          Math.max(
+              limit,
+              repeats || (template.is(Trait.CALLS_BACK) && passesAllocation(call))
+                  ? Costs.KNOWN_TARGET
+                  : once);
     }
     return limit;
   }

@@ -57,7 +57,9 @@ final class CapturedConstants {
           Place place = Place.of(instruction.operands[0]);
           Value value = instruction.operands[1];
           Function closure = soleClosure(contexts.of(place.base()));
-          if (closure != null && place.offset() > 0 && (value instanceof Constant || code.containsKey(value))) {
+          if (closure != null
+              && place.offset() > 0
+              && (value instanceof Constant || code.containsKey(value))) {
             captured.computeIfAbsent(closure, _ -> new HashMap<>()).put(place.offset(), value);
           }
         }

@@ -56,7 +56,10 @@ final class Copier {
   }
 
   private void run(
-      Block start, List<? extends Value> arguments, @Nullable Block after, Consumer<Instruction> copied) {
+      Block start,
+      List<? extends Value> arguments,
+      @Nullable Block after,
+      Consumer<Instruction> copied) {
     for (Block block : source.blocks) {
       boolean isEntry = block == source.entry();
       Block copy = isEntry ? start : target.addBlock();
@@ -108,7 +111,9 @@ final class Copier {
     Location moved = locations.get(location);
     if (moved == null) {
       Location outer = location.inlinedAt() == null ? site : relocate(location.inlinedAt());
-      moved = new Location(location.scope(), location.file(), location.line(), location.column(), outer);
+      moved =
+          new Location(
+              location.scope(), location.file(), location.line(), location.column(), outer);
       locations.put(location, moved);
     }
     return moved;

@@ -43,7 +43,8 @@ final class Costs {
       for (Instruction instruction : block.instructions) {
         total += of(instruction);
         for (Value operand : instruction.operands) {
-          total += operand instanceof Constant.Bytes(String text) ? text.length() / BYTES_PER_UNIT : 0;
+          total +=
+              operand instanceof Constant.Bytes(String text) ? text.length() / BYTES_PER_UNIT : 0;
         }
       }
     }

@@ -1,6 +1,5 @@
 package lathe.opt;
 
-import static lathe.ir.Constant.NULL;
 
 import java.io.ByteArrayOutputStream;
 import java.util.Collection;
@@ -107,7 +106,9 @@ final class Encoder {
         parameter -> {
           choice(parameter.role());
           unsigned(
-              parameter.role() == Signature.Role.VALUE ? parameter.type().ordinal() : parameter.size());
+              parameter.role() == Signature.Role.VALUE
+                  ? parameter.type().ordinal()
+                  : parameter.size());
         });
     list(signature.results(), this::choice);
     flag(signature.hasContext());

@@ -61,7 +61,8 @@ final class EscapeAnalysis {
     }
     for (Member member : members.values()) {
       Escapes escapes = requireNonNull(member.latest);
-      FunctionFailure.guard(member.function, () -> Placement.run(program, member.function, escapes));
+      FunctionFailure.guard(
+          member.function, () -> Placement.run(program, member.function, escapes));
     }
   }
 

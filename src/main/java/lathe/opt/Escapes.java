@@ -28,9 +28,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The escape analysis of one function, given the leaks of its callees.
  *
- * <p>An object can live in the frame if nothing outside the frame reaches it, and if it is dead when
- * its instruction runs again. To survive a turn of its loop it must be held by a parameter of the
- * header or by an older object, both of which precede the header's instructions in reverse
+ * <p>An object can live in the frame if nothing outside the frame reaches it, and if it is dead
+ * when its instruction runs again. To survive a turn of its loop it must be held by a parameter of
+ * the header or by an older object, both of which precede the header's instructions in reverse
  * postorder. So each holder is ranked by that order, and an object escapes if one that ranks before
  * its innermost loop points to it.
  */
@@ -92,7 +92,8 @@ final class Escapes {
         dominators = new Dominators(function, flow);
       }
       Block header = flow.order().get(loops.headerPosition(renewal));
-      renewal = dominators.dominates(header, renewal) ? dominators.immediate(header) : function.entry();
+      renewal =
+          dominators.dominates(header, renewal) ? dominators.immediate(header) : function.entry();
     }
     return renewal;
   }
@@ -176,7 +177,8 @@ final class Escapes {
           solver.flow(node(operands[i]), arguments.result(i));
         }
       }
-      case Op.Slot _, Op.Alloc _, Op.Scratch _, Op.Spare _, Op.View _ -> allocate(block, instruction);
+      case Op.Slot _, Op.Alloc _, Op.Scratch _, Op.Spare _, Op.View _ ->
+          allocate(block, instruction);
       case Op.Select _ -> unite(instruction);
       case Op.Atomic op -> atomic(instruction, op);
       case Op.Hint hint -> hint(instruction, hint);
@@ -308,8 +310,8 @@ final class Escapes {
 
   /**
    * The effects of a call; or, for a binding, of every call that unknown code may make with the
-   * context. Such code passes the heap, and keeps the results. So a context that was bound elsewhere
-   * can be taken for the heap.
+   * context. Such code passes the heap, and keeps the results. So a context that was bound
+   * elsewhere can be taken for the heap.
    */
   private final class Application {
     private final Instruction instruction;
@@ -325,8 +327,10 @@ final class Escapes {
     void apply(Leaks leaks) {
       for (Leaks.Effect effect : leaks.effects()) {
         switch (effect) {
-          case Leaks.Suffers(Path objects, Fate fate) -> solver.inflict(at(objects), fate, instruction);
-          case Leaks.Stores(Path value, Path target) -> solver.store(at(target), at(value), instruction);
+          case Leaks.Suffers(Path objects, Fate fate) ->
+              solver.inflict(at(objects), fate, instruction);
+          case Leaks.Stores(Path value, Path target) ->
+              solver.store(at(target), at(value), instruction);
           case Leaks.Returns(Path value, int result) -> {
             if (instruction.op instanceof Op.Call) {
               solver.flow(at(value), node(instruction.results[result]));

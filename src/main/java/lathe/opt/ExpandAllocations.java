@@ -89,7 +89,8 @@ final class ExpandAllocations {
     long size = Math.ceilDiv(layout.size(), WORD) * WORD;
     String symbol = "site:" + size + "." + Long.toHexString(mask);
     if (!module.defines(symbol)) {
-      Global site = module.add(new Global(symbol, Linkage.MERGED, Layout.plain(3L * WORD, WORD), false));
+      Global site =
+          module.add(new Global(symbol, Linkage.MERGED, Layout.plain(3L * WORD, WORD), false));
       site.fields.add(new Global.Field.Cell(WORD, word(size)));
       site.fields.add(new Global.Field.Cell(2L * WORD, word(mask)));
     }
@@ -97,7 +98,8 @@ final class ExpandAllocations {
   }
 
   private Value call(Instruction at, String symbol, Value... arguments) {
-    Signature signature = Signature.of(Arrays.stream(arguments).map(Value::type).toList(), List.of(PTR));
+    Signature signature =
+        Signature.of(Arrays.stream(arguments).map(Value::type).toList(), List.of(PTR));
     List<Value> operands = new ArrayList<>(List.of(arguments));
     operands.addFirst(Constant.address(symbol));
     return emit(at, new Op.Call(signature, true), PTR, operands.toArray(Value[]::new));

@@ -75,7 +75,9 @@ final class Inliner {
     Callee facts = program.facts(function);
     facts.learnControl(program, function);
     facts.template = Appraisal.template(program, function);
-    if (facts.template != null && facts.template.cost() <= Costs.IN_LOOP && !function.scope.wrapper()) {
+    if (facts.template != null
+        && facts.template.cost() <= Costs.IN_LOOP
+        && !function.scope.wrapper()) {
       program.remark(function.scope.start(), "can inline " + function.scope.name());
     }
   }
@@ -87,7 +89,8 @@ final class Inliner {
         program,
         function -> {
           boolean cold = function.attributes.contains(Function.Attribute.COLD);
-          FunctionFailure.guard(function, () -> new Inliner(program, specializer, function, cold).run());
+          FunctionFailure.guard(
+              function, () -> new Inliner(program, specializer, function, cold).run());
         });
   }
 
@@ -151,7 +154,8 @@ final class Inliner {
 
   private static boolean isSmall(Instruction call, Template template) {
     return template.cost() <= Costs.of(call) + Costs.SMALL_GROWTH
-        && !template.is(Trait.HEAVY_FRAME);
+        && !template.is(Trait.HEAVY_FRAME)
+        && !template.hidesEscapes(call);
   }
 
   private void chooseLarge(List<Site> sites, Map<Instruction, Choice> chosen) {
@@ -240,7 +244,9 @@ final class Inliner {
         block,
         after,
         copy -> {
-          if (allowance != null && copy.op instanceof Op.Call && copy.operands[0] instanceof Constant) {
+          if (allowance != null
+              && copy.op instanceof Op.Call
+              && copy.operands[0] instanceof Constant) {
             allowances.put(copy, allowance);
           }
         });

@@ -41,7 +41,8 @@ final class Instructions {
   /** Returns the role of a function's parameter; anything else is a plain value. */
   static Signature.Role role(Function function, Value value) {
     List<Signature.Parameter> parameters = function.signature.parameters();
-    int index = value instanceof Register register ? function.entry().parameters.indexOf(register) : -1;
+    int index =
+        value instanceof Register register ? function.entry().parameters.indexOf(register) : -1;
     return index >= 0 && index < parameters.size()
         ? parameters.get(index).role()
         : Signature.Role.VALUE;

@@ -41,6 +41,7 @@ record Leaks(Set<Effect> effects) {
   record Returns(Path value, int result) implements Effect {}
 
   boolean returnsAnArgument() {
-    return effects.stream().anyMatch(e -> e instanceof Returns returns && !returns.value.equals(Path.HEAP));
+    return effects.stream()
+        .anyMatch(e -> e instanceof Returns returns && !returns.value.equals(Path.HEAP));
   }
 }

@@ -120,7 +120,8 @@ final class Liveness {
   static Set<String> mentionedBySummary(Program program, String symbol) {
     Function function = program.module.functions.get(symbol);
     if (function == null) {
-      return References.of(exportedCells(program, requireNonNull(program.module.globals.get(symbol))));
+      return References.of(
+          exportedCells(program, requireNonNull(program.module.globals.get(symbol))));
     }
     Template template = exportedTemplate(program, function);
     return template == null ? Set.of() : References.of(template.body().get());

@@ -91,7 +91,9 @@ final class Origins {
     Set<Register> found = new HashSet<>();
     Deque<Value> pending = new ArrayDeque<>(values);
     while (!pending.isEmpty()) {
-      if (pending.pop() instanceof Register pointer && pointer.type() == PTR && found.add(pointer)) {
+      if (pending.pop() instanceof Register pointer
+          && pointer.type() == PTR
+          && found.add(pointer)) {
         pending.addAll(sources.getOrDefault(pointer, List.of()));
         Instruction definition = pointer.definition();
         if (definition != null

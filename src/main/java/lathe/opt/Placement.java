@@ -22,7 +22,10 @@ import lathe.opt.Leaks.Fate;
 import lathe.opt.PointsTo.Region;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the allocations that do not escape into slots, and resolves the operations that ask whether memory escapes. */
+/**
+ * Turns the allocations that do not escape into slots, and resolves the operations that ask whether
+ * memory escapes.
+ */
 final class Placement {
   private static final long LARGEST_SLOT = 128 << 10;
 
@@ -51,7 +54,9 @@ final class Placement {
   /** Tells whether all the memory of an instruction can be a slot. */
   static boolean fits(Instruction fresh) {
     long size = Instructions.size(fresh);
-    return fresh.op instanceof Op.Slot || fresh.op instanceof Op.View || (size > 0 && size <= LARGEST_SLOT);
+    return fresh.op instanceof Op.Slot
+        || fresh.op instanceof Op.View
+        || (size > 0 && size <= LARGEST_SLOT);
   }
 
   /** Returns how many elements of an allocation of variable size a buffer holds, or 0. */
@@ -133,7 +138,8 @@ final class Placement {
     }
     Value free = builder.load(I1, reserve.free);
     builder.store(reserve.free, builder.binary(Op.Binary.AND, free, builder.not(wanted)));
-    return builder.select(builder.binary(Op.Binary.AND, free, wanted), reserve.memory, Constant.NULL);
+    return builder.select(
+        builder.binary(Op.Binary.AND, free, wanted), reserve.memory, Constant.NULL);
   }
 
   private Value view(Instruction instruction) {

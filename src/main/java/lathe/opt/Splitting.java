@@ -95,7 +95,8 @@ final class Splitting {
         noteWrite(block, part, operands[1].type().size());
       }
       case Op.Offset _ when operands[1] instanceof Constant.Int distance ->
-          parts[instruction.result().id()] = new Part(part.variable, part.offset + distance.value());
+          parts[instruction.result().id()] =
+              new Part(part.variable, part.offset + distance.value());
       case Op.Zero zero -> {
         long size = Instructions.extent(zero.element(), operands[1]);
         cleared.add(new Range(part, size));
@@ -154,8 +155,10 @@ final class Splitting {
         Variable target = transfer.to.variable;
         boolean grew = false;
         if (!source.pinned && !target.pinned) {
-          for (Variable.Cell cell : List.copyOf(source.cellsIn(transfer.from.offset, transfer.size))) {
-            grew |= target.touch(cell.offset - transfer.from.offset + transfer.to.offset, cell.type);
+          for (Variable.Cell cell :
+              List.copyOf(source.cellsIn(transfer.from.offset, transfer.size))) {
+            grew |=
+                target.touch(cell.offset - transfer.from.offset + transfer.to.offset, cell.type);
           }
         }
         if (grew) {

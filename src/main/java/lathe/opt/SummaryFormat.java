@@ -62,7 +62,8 @@ final class SummaryFormat {
       int cost = in.count();
       Set<Template.Trait> traits = EnumSet.noneOf(Template.Trait.class);
       traits.addAll(in.list(() -> Template.Trait.values()[in.count()]));
-      callee.template = new Template(new BodyReader(in, callee), cost, traits, in.unsigned(), in.unsigned());
+      callee.template =
+          new Template(new BodyReader(in, callee), cost, traits, in.unsigned(), in.unsigned());
     }
     return callee;
   }
@@ -88,7 +89,8 @@ final class SummaryFormat {
     }
     Global global =
         new Global(summary.symbol(), Linkage.EXPORTED, Layout.plain(in.unsigned(), 1), true);
-    global.fields.addAll(in.list(() -> new Global.Field.Cell(in.unsigned(), in.constant(in.count()))));
+    global.fields.addAll(
+        in.list(() -> new Global.Field.Cell(in.unsigned(), in.constant(in.count()))));
     return global;
   }
 

@@ -3,6 +3,9 @@ package lathe.opt;
 import java.util.Set;
 import java.util.function.Supplier;
 import lathe.ir.Function;
+import lathe.ir.Instruction;
+import lathe.ir.Op;
+import lathe.ir.Register;
 
 /**
  * A body to inline, as it was when only its small callees had been inlined. Whether to inline the
@@ -34,6 +37,13 @@ record Template(
 
   boolean is(Trait trait) {
     return traits.contains(trait);
+  }
+
+  /** Tells whether escape analysis would know less with a call inlined than from its summary. */
+  boolean hidesEscapes(Instruction call) {
+    return is(Trait.MIXES_CAPTURES)
+        && Instructions.context(call) instanceof Register context
+        && !(context.definition() instanceof Instruction source && source.op instanceof Op.Alloc);
   }
 
   /** Tells whether another module may have a use for it. */

@@ -79,7 +79,8 @@ class IrFilesTest {
             module.functions.forEach((symbol, function) -> dumps.put(symbol, bodyOf(function)));
           }
         };
-    Options options = new Options(level, false, true, recorder, r -> remarks.append(r).append('\n'));
+    Options options =
+        new Options(level, false, true, recorder, r -> remarks.append(r).append('\n'));
     Optimizer.run(parse(text), library::get, options);
     check(text, dumps, remarks.toString());
   }

@@ -46,7 +46,8 @@ class LargeFunctionsTest {
               branch %more# to loop#, loop+
             """);
     String end = "loop" + SIZE + ":\n  return\n}\n";
-    assertEquals(SIZE, count(optimize("func @f() {\n  jump to loop0\n" + loops + end), Op.Slot.class));
+    assertEquals(
+        SIZE, count(optimize("func @f() {\n  jump to loop0\n" + loops + end), Op.Slot.class));
   }
 
   @Test
@@ -60,7 +61,8 @@ class LargeFunctionsTest {
   void aLongChainOfCalls() {
     String chain = repeat("func @f#(%p:ptr) no_inline {\n  call @f+, %p\n  return\n}\n");
     String last = "func @f" + SIZE + "(%p:ptr) no_inline {\n  return\n}\n";
-    String user = "func @g() {\n  %a:ptr = alloc [8 align 8] 1, null\n  call @f0, %a\n  return\n}\n";
+    String user =
+        "func @g() {\n  %a:ptr = alloc [8 align 8] 1, null\n  call @f0, %a\n  return\n}\n";
     assertEquals(1, count(optimize(chain + last + user), Op.Slot.class));
   }
 

@@ -181,7 +181,10 @@ final class Slices {
   private static List<Value> startOrGrow(Body b, Operand slice, Value count, Value length) {
     Layout element = b.shape(elementOf(slice.type())).layout();
     long capacity = element.size() == 0 ? 0 : FIRST_BUFFER_SIZE / element.size();
-    if (!(count instanceof Constant.Int few) || few.value() > capacity || capacity == 0 || isField(slice)) {
+    if (!(count instanceof Constant.Int few)
+        || few.value() > capacity
+        || capacity == 0
+        || isField(slice)) {
       return grow(b, slice, length);
     }
     Value empty = b.ir.compare(Op.Compare.EQ, slice.part(1), word(0));
@@ -212,7 +215,9 @@ final class Slices {
   private static List<Value> grow(Body b, Operand slice, Value length) {
     Type element = elementOf(slice.type());
     Memory.retainContents(b, element, slice.part(0));
-    Value[] arguments = {slice.part(0), slice.part(1), slice.part(2), length, b.descriptor(element)};
+    Value[] arguments = {
+      slice.part(0), slice.part(1), slice.part(2), length, b.descriptor(element)
+    };
     return b.runtime("growSlice", List.of(PTR, I64), arguments);
   }
 
