@@ -76,7 +76,11 @@ final class Calls {
         UnsafeOperations.findOrigins(b, argument, origins);
       }
     }
-    List<Operand> operands = new ArrayList<>(arguments(b, call, callee.signature()));
+    List<Operand> operands =
+        new ArrayList<>(
+            internsString(callee)
+                ? List.of(Strings.borrowed(b, call.arguments().getFirst()))
+                : arguments(b, call, callee.signature()));
     int count = operands.size();
     for (Value origin : origins) {
       if (callee.function().hasDirective("go:uintptrescapes")) {
@@ -94,6 +98,11 @@ final class Calls {
           }
           return results;
         });
+  }
+
+  /** {@code unique.Make} copies a string before it keeps it, so it may borrow the bytes. */
+  private static boolean internsString(Callee callee) {
+    return callee.code().symbol().equals("unique.Make[string]");
   }
 
   static List<Operand> prepend(Operand first, List<Operand> rest) {
