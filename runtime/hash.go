@@ -49,29 +49,34 @@ func withLength(seed, n uintptr) uintptr {
 const shortMasks = "\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
-// loadShort reads from 1 to 16 bytes. It reads past their end where no page ends there, since
-// branches on the lengths of strings are badly predicted.
+// loadShort reads from 1 to 16 bytes. Branches on the lengths of strings are badly predicted, so
+// it reads their neighbours too: those after them, or at the end of a page those before.
 //
 //lathe:inline
 func loadShort(p unsafe.Pointer, n uintptr) wordPair {
-	const smallestPage = 4096
-	if uintptr(p)%smallestPage > smallestPage-pairSize {
-		return loadShortExactly(p, n)
+	if hasPairInPage(p) {
+		return loadMasked(p, n)
 	}
+	pair, excess := (*wordPair)(unsafe.Pointer(uintptr(p)+n-pairSize)), 8*(pairSize-n)
+	return wordPair{pair.low>>excess | pair.high<<(64-excess) | pair.high>>(excess-64), pair.high >> excess}
+}
+
+func hasPairInPage(p unsafe.Pointer) bool {
+	const smallestPage = 4096
+	return uintptr(p)%smallestPage <= smallestPage-pairSize
+}
+
+//lathe:inline
+func loadMasked(p unsafe.Pointer, n uintptr) wordPair {
 	pair := (*wordPair)(p)
 	mask := (*wordPair)(add(unsafe.Pointer(unsafe.StringData(shortMasks)), pairSize-n))
 	return wordPair{pair.low & mask.low, pair.high & mask.high}
 }
 
-//go:noinline
-func loadShortExactly(p unsafe.Pointer, n uintptr) (pair wordPair) {
-	memmove(unsafe.Pointer(&pair), p, n)
-	return pair
-}
-
 // hashBytes is the hash of strings, and of plain memory whose size has no function of its own.
 //
 //go:noinline
+//go:nosplit
 func hashBytes(p unsafe.Pointer, seed, n uintptr) uintptr {
 	if n-1 < pairSize {
 		return hashPair(loadShort(p, n), withLength(seed, n))

@@ -30,6 +30,9 @@ func memequal(a, b unsafe.Pointer, n uintptr) bool
 
 func prefetch(address uintptr)
 
+// matchBytes returns a word whose bit i tells whether byte i of bytes is wanted, which is below 256.
+func matchBytes(bytes, wanted uint64) uint64
+
 // trap raises SIGILL.
 func trap()
 

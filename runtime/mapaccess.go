@@ -9,78 +9,114 @@ import (
 // What compiled code calls to look up, insert and delete. A number in a name is the size in bits of
 // a key that is plain memory. A lookup that fails gives the address of zeroVal.
 
+//go:nosplit
 func mapFind8(t *abi.MapType, m *mapHeader, key uint8) (unsafe.Pointer, bool) {
-	return findElement(t, m, wordKey[uint8]{key})
+	return findElement(t, m, wordKey[uint8]{key}, wordKey[uint8]{key})
 }
 
+//go:nosplit
 func mapInsert8(t *abi.MapType, m *mapHeader, key uint8) unsafe.Pointer {
-	return insertKey(t, m, wordKey[uint8]{key})
+	return insertKey(t, m, wordKey[uint8]{key}, wordKey[uint8]{key})
 }
 
 func mapDelete8(t *abi.MapType, m *mapHeader, key uint8) {
 	deleteKey(t, m, wordKey[uint8]{key})
 }
 
+//go:nosplit
 func mapFind16(t *abi.MapType, m *mapHeader, key uint16) (unsafe.Pointer, bool) {
-	return findElement(t, m, wordKey[uint16]{key})
+	return findElement(t, m, wordKey[uint16]{key}, wordKey[uint16]{key})
 }
 
+//go:nosplit
 func mapInsert16(t *abi.MapType, m *mapHeader, key uint16) unsafe.Pointer {
-	return insertKey(t, m, wordKey[uint16]{key})
+	return insertKey(t, m, wordKey[uint16]{key}, wordKey[uint16]{key})
 }
 
 func mapDelete16(t *abi.MapType, m *mapHeader, key uint16) {
 	deleteKey(t, m, wordKey[uint16]{key})
 }
 
+//go:nosplit
 func mapFind32(t *abi.MapType, m *mapHeader, key uint32) (unsafe.Pointer, bool) {
-	return findElement(t, m, wordKey[uint32]{key})
+	return findElement(t, m, wordKey[uint32]{key}, wordKey[uint32]{key})
 }
 
+//go:nosplit
 func mapInsert32(t *abi.MapType, m *mapHeader, key uint32) unsafe.Pointer {
-	return insertKey(t, m, wordKey[uint32]{key})
+	return insertKey(t, m, wordKey[uint32]{key}, wordKey[uint32]{key})
 }
 
 func mapDelete32(t *abi.MapType, m *mapHeader, key uint32) {
 	deleteKey(t, m, wordKey[uint32]{key})
 }
 
+//go:nosplit
 func mapFind64(t *abi.MapType, m *mapHeader, key uint64) (unsafe.Pointer, bool) {
-	return findElement(t, m, wordKey[uint64]{key})
+	return findElement(t, m, wordKey[uint64]{key}, wordKey[uint64]{key})
 }
 
+//go:nosplit
 func mapInsert64(t *abi.MapType, m *mapHeader, key uint64) unsafe.Pointer {
-	return insertKey(t, m, wordKey[uint64]{key})
+	return insertKey(t, m, wordKey[uint64]{key}, wordKey[uint64]{key})
 }
 
 func mapDelete64(t *abi.MapType, m *mapHeader, key uint64) {
 	deleteKey(t, m, wordKey[uint64]{key})
 }
 
+//go:nosplit
 func mapFind128(t *abi.MapType, m *mapHeader, low, high uint64) (unsafe.Pointer, bool) {
-	return findElement(t, m, pairKey{low, high})
+	return findElement(t, m, pairKey{low, high}, pairKey{low, high})
 }
 
+//go:nosplit
 func mapInsert128(t *abi.MapType, m *mapHeader, low, high uint64) unsafe.Pointer {
-	return insertKey(t, m, pairKey{low, high})
+	return insertKey(t, m, pairKey{low, high}, pairKey{low, high})
 }
 
 func mapDelete128(t *abi.MapType, m *mapHeader, low, high uint64) {
 	deleteKey(t, m, pairKey{low, high})
 }
 
-func mapFindString(t *abi.MapType, m *mapHeader, key string) (unsafe.Pointer, bool) {
-	if isShort(key) {
-		return findElement(t, m, shortKeyOf(key))
-	}
-	return findElement(t, m, stringKey(key))
+//go:nosplit
+func mapFindPadded(t *abi.MapType, m *mapHeader, low, high uint64) (unsafe.Pointer, bool) {
+	return findElement(t, m, paddedKey{low, high}, paddedKey{low, high})
 }
 
-func mapInsertString(t *abi.MapType, m *mapHeader, key string) unsafe.Pointer {
-	if isShort(key) {
-		return insertKey(t, m, shortKeyOf(key))
+//go:nosplit
+func mapInsertPadded(t *abi.MapType, m *mapHeader, low, high uint64) unsafe.Pointer {
+	return insertKey(t, m, paddedKey{low, high}, paddedKey{low, high})
+}
+
+func mapDeletePadded(t *abi.MapType, m *mapHeader, low, high uint64) {
+	deleteKey(t, m, paddedKey{low, high})
+}
+
+//go:nosplit
+func mapFindString(t *abi.MapType, m *mapHeader, key string) (unsafe.Pointer, bool) {
+	if short, ok := shortKeyOf(key); ok {
+		return findElement(t, m, short, stringKey(key))
 	}
-	return insertKey(t, m, stringKey(key))
+	return mapFindOtherString(t, m, key)
+}
+
+//go:noinline
+func mapFindOtherString(t *abi.MapType, m *mapHeader, key string) (unsafe.Pointer, bool) {
+	return findElement(t, m, stringKey(key), stringKey(key))
+}
+
+//go:nosplit
+func mapInsertString(t *abi.MapType, m *mapHeader, key string) unsafe.Pointer {
+	if short, ok := shortKeyOf(key); ok {
+		return insertKey(t, m, short, stringKey(key))
+	}
+	return mapInsertOtherString(t, m, key)
+}
+
+//go:noinline
+func mapInsertOtherString(t *abi.MapType, m *mapHeader, key string) unsafe.Pointer {
+	return insertKey(t, m, stringKey(key), stringKey(key))
 }
 
 func mapDeleteString(t *abi.MapType, m *mapHeader, key string) {
@@ -88,15 +124,17 @@ func mapDeleteString(t *abi.MapType, m *mapHeader, key string) {
 }
 
 func mapFind(t *abi.MapType, m *mapHeader, key unsafe.Pointer) (unsafe.Pointer, bool) {
-	if slot := findSlot(t, m, anyKey{noescape(key)}); slot != nil {
-		return elementIn(t, slot), true
+	element, found := findElement(t, m, anyKey{noescape(key)}, anyKey{noescape(key)})
+	if !found {
+		checkKeyIfEmpty(t, m, key)
+	} else if t.IndirectElem() {
+		element = *(*unsafe.Pointer)(element)
 	}
-	checkKeyIfEmpty(t, m, key)
-	return unsafe.Pointer(&zeroVal), false
+	return element, found
 }
 
 func mapInsert(t *abi.MapType, m *mapHeader, key unsafe.Pointer) unsafe.Pointer {
-	return insertKey(t, m, anyKey{key})
+	return insertKey(t, m, anyKey{key}, anyKey{key})
 }
 
 func mapDelete(t *abi.MapType, m *mapHeader, key unsafe.Pointer) {

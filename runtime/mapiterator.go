@@ -37,7 +37,7 @@ func mapStart(t *abi.MapType, m *mapHeader, it *mapIterator) {
 	if m == nil || m.used == 0 {
 		return
 	}
-	random := uintptr(rand())
+	random := uintptr(cheaprandWord())
 	it.clears = m.clears
 	if m.isSmall() {
 		it.rotation = random % groupSlots
@@ -64,29 +64,47 @@ func (it *mapIterator) enterTable(m *mapHeader) {
 }
 
 func (it *mapIterator) loadBatch(groups unsafe.Pointer, count uintptr) {
-	const gatherHighBits = 0x0002040810204081
 	var full uint64
 	for i := range count {
-		full |= uint64(groupAt(it.t, groups, i).full()) * gatherHighBits >> 56 << (i * groupSlots % batchSlots)
+		full |= uint64(groupAt(it.t, groups, i).full()) << (i * groupSlots % batchSlots)
 	}
 	it.batch = groups
 	it.pending = full>>(it.rotation%batchSlots) | full<<(-it.rotation%batchSlots)
 }
 
 // mapNext returns the slot of the next entry, or nil at the end.
+//
+//go:nosplit
 func mapNext(m *mapHeader, it *mapIterator) unsafe.Pointer {
-	for it.pending != 0 || it.advance(m) {
-		if m.writing != 0 {
-			fatal("concurrent map iteration and map write")
+	if it.pending != 0 && !it.isStale(m) {
+		if slot := it.takePending(m); slot != nil {
+			return slot
 		}
-		place := (uintptr(sys.TrailingZeros64(it.pending)) + it.rotation) % batchSlots
-		it.pending &= it.pending - 1
-		group := groupAt(it.t, it.batch, place/groupSlots)
-		if group.control(place)&controlEmpty != 0 {
-			continue
-		}
-		slot := group.slot(it.t, place%groupSlots)
-		if it.isStale(m) {
+	}
+	return it.search(m)
+}
+
+// takePending returns the first pending slot, or nil if it is no longer full.
+//
+//lathe:inline
+func (it *mapIterator) takePending(m *mapHeader) unsafe.Pointer {
+	if m.writing != 0 {
+		mapRace("concurrent map iteration and map write")
+	}
+	place := (uintptr(sys.TrailingZeros64(it.pending)) + it.rotation) % batchSlots
+	it.pending &= it.pending - 1
+	group := groupAt(it.t, it.batch, place/groupSlots)
+	if group.control(place)&controlEmpty != 0 {
+		return nil
+	}
+	return group.slot(it.t, place%groupSlots)
+}
+
+//go:noinline
+func (it *mapIterator) search(m *mapHeader) unsafe.Pointer {
+	for it.advance(m) {
+		slot := it.takePending(m)
+		if slot != nil && it.isStale(m) {
 			slot = it.currentSlot(m, slot)
 		}
 		if slot != nil {
@@ -96,9 +114,7 @@ func mapNext(m *mapHeader, it *mapIterator) unsafe.Pointer {
 	return nil
 }
 
-// advance moves on to a batch that has entries, if there is one.
-//
-//go:noinline
+// advance moves on to a batch that has pending slots, if there is one.
 func (it *mapIterator) advance(m *mapHeader) bool {
 	for it.table != nil && it.pending == 0 {
 		if it.batchesLeft == 0 {
@@ -129,7 +145,10 @@ func (it *mapIterator) isStale(m *mapHeader) bool {
 func (it *mapIterator) currentSlot(m *mapHeader, stale unsafe.Pointer) unsafe.Pointer {
 	key := keyIn(it.t, stale)
 	if it.t.Key.Equal(key, key) {
-		return findSlot(it.t, m, anyKey{key})
+		if group, index, found := probe(it.t, m, anyKey{key}, it.t.Hasher(key, m.seed)); found {
+			return group.slot(it.t, index)
+		}
+		return nil
 	}
 	// Nothing but a clear can touch the entry of a NaN.
 	if m.clears != it.clears {

@@ -5,11 +5,16 @@ import (
 	"unsafe"
 )
 
-// A mapKey is a key in the form that is quickest to hash and compare. Its hash is that of the map
-// type's Hasher. All but anyKey require the key and the element to lie in the slot.
-type mapKey interface {
+// A quickKey is a key in the form that is quickest to hash and compare. Its hash is that of the map
+// type's Hasher, but it may fail to match its own slot.
+type quickKey interface {
 	hash(t *abi.MapType, seed uintptr) uintptr
 	matches(t *abi.MapType, slot unsafe.Pointer) bool
+}
+
+// A mapKey always matches its own slot. All but anyKey require the key and the element to lie there.
+type mapKey interface {
+	quickKey
 
 	// settle writes the key to a slot that is new or has an equal key, and returns the element.
 	settle(t *abi.MapType, slot unsafe.Pointer, isNew bool) unsafe.Pointer
@@ -53,6 +58,25 @@ func (k pairKey) settle(t *abi.MapType, slot unsafe.Pointer, isNew bool) unsafe.
 	return add(slot, t.ElemOff)
 }
 
+// A paddedKey is plain memory of any other size below 16 bytes.
+type paddedKey wordPair
+
+func (k paddedKey) hash(t *abi.MapType, seed uintptr) uintptr {
+	return hashPair(wordPair(k), withLength(seed, t.Key.Size_))
+}
+
+//lathe:inline
+func (k paddedKey) matches(t *abi.MapType, slot unsafe.Pointer) bool {
+	return loadShort(slot, t.Key.Size_) == wordPair(k)
+}
+
+func (k paddedKey) settle(t *abi.MapType, slot unsafe.Pointer, isNew bool) unsafe.Pointer {
+	if isNew {
+		memmove(slot, unsafe.Pointer(&k), t.Key.Size_)
+	}
+	return add(slot, t.ElemOff)
+}
+
 // A stringKey is any string.
 type stringKey string
 
@@ -69,29 +93,32 @@ func (k stringKey) settle(t *abi.MapType, slot unsafe.Pointer, isNew bool) unsaf
 	return add(slot, t.ElemOff)
 }
 
-// A shortKey is a string of 1 to 16 bytes, which it has in registers.
+// A shortKey is the quickKey of a string of 1 to 16 bytes.
 type shortKey struct {
-	stringKey
-	bytes wordPair
+	bytes  wordPair
+	length uintptr
 }
 
-func isShort(s string) bool {
-	return uintptr(len(s))-1 < pairSize
-}
-
+// shortKeyOf fails for other lengths, and near the end of a page.
+//
 //lathe:inline
-func shortKeyOf(s string) shortKey {
-	return shortKey{stringKey(s), loadShort(unsafe.Pointer(unsafe.StringData(s)), uintptr(len(s)))}
+func shortKeyOf(s string) (_ shortKey, ok bool) {
+	start, length := unsafe.Pointer(unsafe.StringData(s)), uintptr(len(s))
+	if length-1 >= pairSize || !hasPairInPage(start) {
+		return shortKey{}, false
+	}
+	return shortKey{loadMasked(start, length), length}, true
 }
 
 func (k shortKey) hash(t *abi.MapType, seed uintptr) uintptr {
-	return hashPair(k.bytes, withLength(seed, uintptr(len(k.stringKey))))
+	return hashPair(k.bytes, withLength(seed, k.length))
 }
 
 //lathe:inline
 func (k shortKey) matches(t *abi.MapType, slot unsafe.Pointer) bool {
-	other, length := *(*string)(slot), len(k.stringKey)
-	return len(other) == length && loadShort(unsafe.Pointer(unsafe.StringData(other)), uintptr(length)) == k.bytes
+	other := *(*string)(slot)
+	start := unsafe.Pointer(unsafe.StringData(other))
+	return uintptr(len(other)) == k.length && hasPairInPage(start) && loadMasked(start, k.length) == k.bytes
 }
 
 // An anyKey is the address of a key of any type.

@@ -53,31 +53,27 @@ const (
 	tagBits          = 7
 	controlEmpty     = 0x80
 	controlTombstone = 0xfe
-
-	lowBitOfBytes  = 0x0101010101010101
-	highBitOfBytes = 0x8080808080808080
 )
 
-// A slotSet has the high bit of a byte for each of its slots.
+// A slotSet has a bit for each slot of a group.
 type slotSet uint64
 
 func (set slotSet) first() uintptr {
-	return uintptr(sys.TrailingZeros64(uint64(set))) / 8
+	return uintptr(sys.TrailingZeros64(uint64(set)))
 }
 
 func tagOf(hash uintptr) uint64 {
 	return uint64(hash) % (1 << tagBits)
 }
 
-// tagged returns the slots that have a tag, and now and then another full one.
-func (g mapGroup) tagged(tag uint64) slotSet {
-	differences := g.controls ^ tag*lowBitOfBytes
-	return slotSet((differences - lowBitOfBytes) &^ differences & highBitOfBytes)
-}
+func (g mapGroup) tagged(tag uint64) slotSet { return slotSet(matchBytes(g.controls, tag)) }
+func (g mapGroup) empty() slotSet            { return g.tagged(controlEmpty) }
+func (g mapGroup) full() slotSet             { return g.free() ^ (1<<groupSlots - 1) }
 
-func (g mapGroup) full() slotSet  { return slotSet(^g.controls & highBitOfBytes) }
-func (g mapGroup) free() slotSet  { return slotSet(g.controls & highBitOfBytes) }
-func (g mapGroup) empty() slotSet { return g.free() &^ slotSet(g.controls<<6) }
+// free returns the empty slots and the tombstones.
+func (g mapGroup) free() slotSet {
+	return mapGroup{g.controls & abi.MapCtrlEmpty}.empty()
+}
 
 func (g mapGroup) control(index uintptr) uint8 {
 	return uint8(g.controls >> (index % groupSlots * 8))

@@ -5,55 +5,77 @@ import (
 	"unsafe"
 )
 
-// probe returns the group and index of the slot that has a key, or a nil group. The map has a
-// directory or a group.
+// groupsFor returns the groups in which a hash belongs. The map has a directory or a group.
 //
 //lathe:inline
-func probe[K mapKey](t *abi.MapType, m *mapHeader, key K, hash uintptr) (*mapGroup, uintptr) {
-	groups, mask := m.directory, uintptr(0)
-	if !m.isSmall() {
-		table := m.tableFor(hash)
-		groups, mask = table.groups, table.mask
+func (m *mapHeader) groupsFor(hash uintptr) (groups unsafe.Pointer, mask uintptr) {
+	if m.isSmall() {
+		return m.directory, 0
 	}
+	table := m.tableFor(hash)
+	return table.groups, table.mask
+}
+
+// homeGroup returns the first group on the path of a hash.
+//
+//lathe:inline
+func (m *mapHeader) homeGroup(t *abi.MapType, hash uintptr) *mapGroup {
+	groups, mask := m.groupsFor(hash)
+	group := groupAt(t, groups, hash>>tagBits&mask)
+	// The slot is likely to lie beyond the cache line of the controls.
+	prefetch(uintptr(unsafe.Pointer(group)) + 64)
+	prefetch(uintptr(unsafe.Pointer(group)) + t.GroupSize - 1)
+	return group
+}
+
+// probe returns the group and index of the slot that has a key.
+//
+//lathe:inline
+func probe[K mapKey](t *abi.MapType, m *mapHeader, key K, hash uintptr) (_ *mapGroup, _ uintptr, found bool) {
+	groups, mask := m.groupsFor(hash)
 	position := hash >> tagBits
 	for step := uintptr(1); ; step++ {
 		group := groupAt(t, groups, position&mask)
 		seen := *group
 		for set := seen.tagged(tagOf(hash)); set != 0; set &= set - 1 {
 			if key.matches(t, group.slot(t, set.first())) {
-				return group, set.first()
+				return group, set.first(), true
 			}
 		}
 		if seen.empty() != 0 || step > mask {
-			return nil, 0
+			return nil, 0, false
 		}
 		position += step
 	}
 }
 
-// findSlot returns the slot that has a key, or nil.
+// findElement returns the address of the element in a key's slot, or of zeroVal. The first
+// candidate settles most lookups, and trying it takes neither a loop nor many registers.
 //
 //lathe:inline
-func findSlot[K mapKey](t *abi.MapType, m *mapHeader, key K) unsafe.Pointer {
+func findElement[Q quickKey, K mapKey](t *abi.MapType, m *mapHeader, quick Q, key K) (_ unsafe.Pointer, found bool) {
 	if m == nil || m.used == 0 {
-		return nil
+		return unsafe.Pointer(&zeroVal), false
 	}
 	if m.writing != 0 {
-		fatal("concurrent map read and map write")
+		mapRace("concurrent map read and map write")
 	}
-	group, index := probe(t, m, key, key.hash(t, m.seed))
-	if group == nil {
-		return nil
+	hash := quick.hash(t, m.seed)
+	group := m.homeGroup(t, hash)
+	if set := group.tagged(tagOf(hash)); set != 0 {
+		if slot := group.slot(t, set.first()); quick.matches(t, slot) {
+			return add(slot, t.ElemOff), true
+		}
+	} else if group.empty() != 0 {
+		return unsafe.Pointer(&zeroVal), false
 	}
-	return group.slot(t, index)
+	return findFurther(t, m, key, hash)
 }
 
-// findElement returns the address of a key's element, or of zeroVal.
-//
-//lathe:inline
-func findElement[K mapKey](t *abi.MapType, m *mapHeader, key K) (element unsafe.Pointer, found bool) {
-	if slot := findSlot(t, m, key); slot != nil {
-		return add(slot, t.ElemOff), true
+//go:noinline
+func findFurther[K mapKey](t *abi.MapType, m *mapHeader, key K, hash uintptr) (unsafe.Pointer, bool) {
+	if group, index, found := probe(t, m, key, hash); found {
+		return add(group.slot(t, index), t.ElemOff), true
 	}
 	return unsafe.Pointer(&zeroVal), false
 }
@@ -61,14 +83,42 @@ func findElement[K mapKey](t *abi.MapType, m *mapHeader, key K) (element unsafe.
 // insertKey returns the address of a key's element, which is zero if the key is new.
 //
 //lathe:inline
-func insertKey[K mapKey](t *abi.MapType, m *mapHeader, key K) unsafe.Pointer {
+func insertKey[Q quickKey, K mapKey](t *abi.MapType, m *mapHeader, quick Q, key K) unsafe.Pointer {
 	if m == nil || m.used == 0 {
-		prepareEmptyMap(t, m)
+		return insertFirst(t, m, key)
 	}
-	hash := key.hash(t, m.seed) // may panic, so it comes first
+	hash := quick.hash(t, m.seed) // may panic, so it comes first
 	m.beginWriting()
-	var element unsafe.Pointer
-	if group, index := probe(t, m, key, hash); group != nil {
+	group := m.homeGroup(t, hash)
+	if set := group.tagged(tagOf(hash)); set != 0 {
+		if slot := group.slot(t, set.first()); quick.matches(t, slot) {
+			m.writing = 0
+			return key.settle(t, slot, false)
+		}
+	}
+	return insertFurther(t, m, key, hash)
+}
+
+// insertFirst draws the seed. That leaves nothing to do when a map is made, and gives a map that
+// has been emptied a new one.
+//
+//go:noinline
+func insertFirst[K mapKey](t *abi.MapType, m *mapHeader, key K) unsafe.Pointer {
+	if m == nil {
+		panic(errNilMap)
+	}
+	m.seed = uintptr(rand())
+	hash := key.hash(t, m.seed)
+	m.beginWriting()
+	if m.directory == nil {
+		m.directory = newGroups(t, 1)
+	}
+	return insertFurther(t, m, key, hash)
+}
+
+//go:noinline
+func insertFurther[K mapKey](t *abi.MapType, m *mapHeader, key K, hash uintptr) (element unsafe.Pointer) {
+	if group, index, found := probe(t, m, key, hash); found {
 		element = key.settle(t, group.slot(t, index), false)
 	} else {
 		element = key.settle(t, m.claimSlot(t, hash), true)
@@ -84,7 +134,7 @@ func deleteKey[K mapKey](t *abi.MapType, m *mapHeader, key K) {
 	}
 	hash := key.hash(t, m.seed)
 	m.beginWriting()
-	if group, index := probe(t, m, key, hash); group != nil {
+	if group, index, found := probe(t, m, key, hash); found {
 		m.releaseSlot(t, hash, group, index)
 	}
 	m.writing = 0
@@ -93,22 +143,17 @@ func deleteKey[K mapKey](t *abi.MapType, m *mapHeader, key K) {
 //lathe:inline
 func (m *mapHeader) beginWriting() {
 	if m.writing != 0 {
-		fatal("concurrent map writes")
+		mapRace("concurrent map writes")
 	}
 	m.writing = 1
 }
 
-// prepareEmptyMap comes before the first insertion. Drawing the seed here leaves nothing to do
-// when a map is made, and gives a map that has been emptied a new one.
+// mapRace shows the compiler that it never returns, so callers need not save anything for it.
 //
 //go:noinline
-func prepareEmptyMap(t *abi.MapType, m *mapHeader) {
-	if m == nil {
-		panic(errNilMap)
-	}
-	m.seed = uintptr(rand())
-	if m.directory == nil {
-		m.directory = newGroups(t, 1)
+func mapRace(message string) {
+	for {
+		fatal(message)
 	}
 }
 

@@ -381,6 +381,26 @@
 	function bcmp
 	cmp $16, %rdx
 	ja .Lequal_above_16
+	test %edx, %edx
+	jz 2f
+	# Short lengths are badly predicted, so compare 16 bytes unless that crosses the end of a page.
+	lea 15(%rdi), %eax
+	lea 15(%rsi), %ecx
+	xor %edi, %eax
+	xor %esi, %ecx
+	or %ecx, %eax
+	test $4096, %eax
+	jnz .Lequal_at_page_end
+	movups (%rdi), %xmm0
+	movups (%rsi), %xmm1
+	pcmpeqb %xmm1, %xmm0
+	pmovmskb %xmm0, %eax
+	not %eax
+	mov %edx, %ecx
+	neg %ecx
+	shl %cl, %eax
+	ret
+.Lequal_at_page_end:
 	cmp $8, %edx
 	jb 1f
 	xor %eax, %eax

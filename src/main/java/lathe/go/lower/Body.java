@@ -151,6 +151,14 @@ final class Body {
     return pointer;
   }
 
+  /**
+   * Returns a pointer that is about to be followed. The runtime does without the check: its
+   * pointers are not nil, and those of a program that misuses it fault.
+   */
+  Value followed(Value pointer) {
+    return unit.isRuntime() ? pointer : nonNil(pointer);
+  }
+
   /** Evaluates one of two lists of like values, according to a condition. */
   List<Value> choose(
       Value condition,

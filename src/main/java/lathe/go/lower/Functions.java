@@ -81,7 +81,7 @@ final class Functions implements MethodCode {
   /** Adds a function to the module, with the instructions that {@code emit} gives it. */
   void define(Body b, Runnable emit) {
     Function function = unit.module.add(b.ir.function);
-    if (unit.checked.pkg().path().equals("runtime")) {
+    if (unit.isRuntime()) {
       // The runtime is never preempted, which it could not tell in a copy of its code.
       function.attributes.add(Function.Attribute.NO_EXPORT_BODY);
     }

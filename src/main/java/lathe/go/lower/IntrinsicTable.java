@@ -66,6 +66,7 @@ final class IntrinsicTable {
     addOp("runtime.memmove", new Op.Copy(Layout.BYTE));
     addOp("runtime.memclrNoHeapPointers", new Op.Zero(Layout.BYTE));
     addOp("runtime.memequal", new Op.MemoryEqual());
+    add("runtime.matchBytes", (b, in) -> match(b, in.get(0), in.get(1)));
     addEffect("runtime.KeepAlive", (b, in) -> b.ir.effect(Op.Hint.KEEP_ALIVE, in.get(1)));
     for (String symbol : List.of("runtime.prefetch", "internal/runtime/sys.Prefetch")) {
       addEffect(
@@ -182,7 +183,7 @@ final class IntrinsicTable {
     table.put(
         symbol,
         (b, in, results) -> {
-          b.nonNil(in.getFirst());
+          b.followed(in.getFirst());
           Value[] operands = in.toArray(Value[]::new);
           if (op == Op.Atomic.ADD || op == Op.Atomic.AND || op == Op.Atomic.OR) {
             Value old = b.ir.value(op, in.get(1).type(), operands);

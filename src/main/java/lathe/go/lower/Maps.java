@@ -8,7 +8,6 @@ import static lathe.ir.Scalar.PTR;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import lathe.go.lower.meta.MapLayout;
 import lathe.go.syntax.Expr;
 import lathe.go.types.BasicType;
@@ -28,7 +27,7 @@ final class Maps {
   private static final long DIRECTORY_OFFSET = 16;
   private static final Layout HEADER = new Layout(48, 8, List.of(new Layout.Run(16, 1, 8)));
   private static final Layout ITERATOR = new Layout(80, 8, List.of(new Layout.Run(0, 3, 8)));
-  private static final Set<Long> SIZES_IN_REGISTERS = Set.of(1L, 2L, 4L, 8L, 16L);
+  private static final long PAIR = 2 * Memory.WORD;
 
   /** From this many constant entries on, a literal is filled from tables. */
   private static final int TABLE_THRESHOLD = 12;
@@ -179,11 +178,10 @@ final class Maps {
     if (direct && Types.isString(type)) {
       suffix = "String";
       arguments.addAll(Memory.fetch(b, key).parts());
-    } else if (direct
-        && SIZES_IN_REGISTERS.contains(size)
-        && b.unit.descriptors.isPlainMemory(type)) {
-      suffix = Long.toString(size * Byte.SIZE);
-      arguments.addAll(bitsOf(b, key, size));
+    } else if (direct && size > 0 && size <= PAIR && b.unit.descriptors.isPlainMemory(type)) {
+      boolean exact = Long.bitCount(size) == 1;
+      suffix = exact ? Long.toString(size * Byte.SIZE) : "Padded";
+      arguments.addAll(exact ? bitsOf(b, key, size) : padded(b, key));
     } else {
       arguments.add(Memory.addressOf(b, key));
     }
@@ -201,6 +199,16 @@ final class Maps {
     return size > Memory.WORD
         ? List.of(low, b.ir.load(type, b.ir.offset(address, Memory.WORD)))
         : List.of(low);
+  }
+
+  /** Returns plain memory as two words that end in zeros. */
+  private static List<Value> padded(Body b, Operand key) {
+    Value low = b.ir.slot(Layout.plain(PAIR, (int) Memory.WORD));
+    Value high = b.ir.offset(low, Memory.WORD);
+    b.ir.store(low, word(0));
+    b.ir.store(high, word(0));
+    Memory.store(b, low, key);
+    return List.of(b.ir.load(I64, low), b.ir.load(I64, high));
   }
 
   /** Returns an iterator that stands before the first entry. */

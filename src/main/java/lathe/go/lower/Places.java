@@ -104,7 +104,7 @@ final class Places {
 
   static Operand dereference(Body b, Operand pointer) {
     Type element = ((PointerType) pointer.type().underlying()).element();
-    return new Operand.Stored(element, b.nonNil(Memory.fetch(b, pointer).scalar()), false);
+    return new Operand.Stored(element, b.followed(Memory.fetch(b, pointer).scalar()), false);
   }
 
   private static Supplier<Operand> ready(Operand operand) {

@@ -41,6 +41,10 @@ final class Unit {
         new Descriptors(module, checked.pkg(), shapes, symbols, functions, options.isImported());
   }
 
+  boolean isRuntime() {
+    return checked.pkg().path().equals("runtime");
+  }
+
   /** Returns the symbol of a name that the compiler gives within this package. */
   String qualify(String name) {
     return Symbols.prefix(checked.pkg().path()) + "." + name;
