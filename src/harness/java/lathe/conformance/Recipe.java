@@ -22,7 +22,7 @@ final class Recipe {
   /** Flags that turn on gc's own checks or tune its code. The test means the same without them. */
   private static final Pattern IGNORED_FLAGS =
       Pattern.compile(
-          "-(d=.*|c=.*|wb=.*|e=0|m(=\\d)?|B|\\+|dynlink|smallframes|tags=.*|strictdups=.*)");
+          "-(d=.*|c=.*|wb=.*|m(=\\d)?|B|\\+|dynlink|smallframes|tags=.*|strictdups=.*)");
 
   final String action;
   final List<String> compilerFlags = new ArrayList<>();

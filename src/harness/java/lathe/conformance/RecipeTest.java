@@ -46,6 +46,9 @@ final class RecipeTest implements TestCase {
   @Override
   public Verdict run(Workspace workspace) throws IOException {
     workspace.environment.putAll(recipe.environment);
+    if (GoSources.imports(List.of(file)).contains("os/exec")) {
+      workspace.allowForBuilds();
+    }
     switch (recipe.action) {
       case "compile" -> Workspace.require(compile(workspace, "p", List.of(file)));
       case "errorcheck" -> checkErrors(workspace, file);
@@ -107,8 +110,9 @@ final class RecipeTest implements TestCase {
   }
 
   private Path generate(Workspace workspace) throws IOException {
-    String source = goRun(workspace);
-    return Files.writeString(workspace.folder.resolve("tmp__.go"), source);
+    goRun(workspace);
+    // The bytes themselves are wanted, as some are not UTF-8.
+    return Files.copy(workspace.outputFile(), workspace.folder.resolve("tmp__.go"));
   }
 
   /**

@@ -35,7 +35,7 @@ final class Tools implements AutoCloseable {
       verb=$1
       shift
       case $verb:$1 in
-      build:* | run:* | install:*) exec "$GOROOT/bin/go" "$verb" "-toolexec=$LATHE_TOOLEXEC" "$@" ;;
+      build:* | run:* | install:* | list:*) exec "$GOROOT/bin/go" "$verb" "-toolexec=$LATHE_TOOLEXEC" "$@" ;;
       test:*) exec "$GOROOT/bin/go" test -vet=off "-toolexec=$LATHE_TOOLEXEC" "$@" ;;
       tool:compile | tool:asm | tool:link | tool:cgo)
         tool=$GOROOT/pkg/tool/linux_amd64/$1

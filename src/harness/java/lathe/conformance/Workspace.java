@@ -16,6 +16,8 @@ import lathe.driver.Outcome;
 
 /** The scratch folder of one run of a test, and the steps that a test is made of. */
 final class Workspace {
+  private static final int BUILD_TIME_FACTOR = 10;
+
   final Path folder;
   final Map<String, String> environment = new HashMap<>();
 
@@ -65,6 +67,11 @@ final class Workspace {
 
   void limitTime(Duration limit) {
     timeLimit = limit;
+  }
+
+  /** Gives the program time to run the go command, which may compile the whole library. */
+  void allowForBuilds() {
+    timeLimit = timeLimit.multipliedBy(BUILD_TIME_FACTOR);
   }
 
   /** Compiles Go and assembly files all the way to machine code. Later packages can import it. */
@@ -130,7 +137,12 @@ final class Workspace {
     var command = new ArrayList<>(List.of(program.toString()));
     command.addAll(arguments);
     environment.put("STDLIB_IMPORTCFG", importConfig());
-    return Processes.run(command, workingFolder, environment, folder.resolve("output"), timeLimit);
+    return Processes.run(command, workingFolder, environment, outputFile(), timeLimit);
+  }
+
+  /** Returns the file with the output of the last program that ran. */
+  Path outputFile() {
+    return folder.resolve("output");
   }
 
   private void assemble(String path, List<String> flags, List<String> files) {

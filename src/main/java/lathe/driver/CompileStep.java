@@ -64,13 +64,12 @@ final class CompileStep {
   }
 
   Outcome run() throws IOException {
-    Path output = step.resolve(flags.required("o"));
     var sources = new Sources(toolchain.installation, step, flags);
+    Path output = step.resolve(flags.last("o").orElseGet(this::defaultOutput));
     var report = new Report(sources, flags, toolchain.settings.terminal());
     var request = new CompileRequest(step, flags, toolchain.settings);
-    var config = new ImportConfig(step, flags);
-    var pipeline =
-        new Pipeline(request, sources, new Imports(config, flags), toolchain.stages, report);
+    var imports = new Imports(new ImportConfig(step, flags), flags);
+    var pipeline = new Pipeline(request, sources, imports, toolchain.stages, report);
     Optional<Pipeline.Result> result = pipeline.run();
     if (result.isEmpty()) {
       return new Outcome(Outcome.REJECTED, report.text());
@@ -78,9 +77,6 @@ final class CompileStep {
     Code code = Code.of(result.get().llvm());
     String digest = new Digest().add(code.compressed()).finish();
     var job = new ObjectQueue.Job(request.path, request.machine, request.level, digest);
-    // Lowered code calls into packages that gc's runtime imports, whether or not ours does.
-    List<String> imports = sources.isRuntime() ? config.packages() : result.get().imports();
-    var facts = new CompiledPackage.Facts(request.path, imports, result.get().initializes(), job);
     if (flags.isSet("eager") || toolchain.settings.has(Debug.EAGER)) {
       ObjectQueue.await(toolchain.objects.start(job, () -> code));
     } else if (toolchain.settings.generatesAhead()) {
@@ -91,8 +87,15 @@ final class CompileStep {
     var objects = new ArrayList<>(result.get().objects());
     objects.addAll(assemble(request, sources));
     AtomicFiles.write(
-        output, CompiledPackage.encode(buildId, facts, result.get().exportData(), code, objects));
+        output,
+        CompiledPackage.encode(
+            buildId, result.get().facts(), job, result.get().exportData(), code, objects));
     return new Outcome(0, report.text());
+  }
+
+  private String defaultOutput() {
+    return flags.operands().getFirst().replaceAll(".*/|\\.go$", "")
+        + (flags.isSet("pack") ? ".a" : ".o");
   }
 
   private List<byte[]> assemble(CompileRequest request, Sources sources) throws IOException {

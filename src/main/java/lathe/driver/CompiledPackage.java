@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.NoSuchElementException;
 
 /**
  * A package's archive: a header, export data and LLVM IR. The go command appends the objects of any
@@ -28,31 +29,56 @@ final class CompiledPackage {
    * What the link step knows of a package without reading its code.
    *
    * @param initializes whether the package's initialiser does anything
+   * @param otherVariables the package's variables that are not strings, which {@code -X} must not
+   *     set
    */
-  record Facts(String path, List<String> imports, boolean initializes, ObjectQueue.Job job) {}
+  record Facts(
+      String path, List<String> imports, boolean initializes, List<String> otherVariables) {}
 
   private final Archive archive;
   private final Facts facts;
+  private final ObjectQueue.Job job;
 
   CompiledPackage(Path file) throws IOException {
     archive = new Archive(file);
     List<String> lines = new String(archive.read(HEADER), UTF_8).lines().toList();
-    if (lines.size() < 8 || !lines.getFirst().equals(FORMAT) || !lines.get(5).matches("[0-3]")) {
+    if (lines.isEmpty() || !lines.getFirst().equals(FORMAT)) {
       throw archive.malformed();
     }
-    String path = lines.get(2);
-    var job = new ObjectQueue.Job(path, lines.get(4), Integer.parseInt(lines.get(5)), lines.get(6));
-    facts =
-        new Facts(path, lines.subList(8, lines.size()), Boolean.parseBoolean(lines.get(3)), job);
+    try {
+      String path = values(lines, "path").getFirst();
+      boolean initializes = Boolean.parseBoolean(values(lines, "initializes").getFirst());
+      facts = new Facts(path, values(lines, "import"), initializes, values(lines, "variable"));
+      int level = Integer.parseInt(values(lines, "level").getFirst());
+      job =
+          new ObjectQueue.Job(
+              path, values(lines, "machine").getFirst(), level, values(lines, "code").getFirst());
+    } catch (NoSuchElementException | NumberFormatException _) {
+      throw archive.malformed();
+    }
+  }
+
+  private static List<String> values(List<String> lines, String key) {
+    String prefix = key + " ";
+    return lines.stream()
+        .filter(line -> line.startsWith(prefix))
+        .map(line -> line.substring(prefix.length()))
+        .toList();
   }
 
   static byte[] encode(
-      String buildId, Facts facts, byte[] exportData, Code code, List<byte[]> objects) {
-    var lines = new ArrayList<>(List.of(FORMAT, "build id \"" + buildId + "\"", facts.path));
-    lines.add(Boolean.toString(facts.initializes));
-    lines.addAll(List.of(facts.job.machine(), Integer.toString(facts.job.level())));
-    lines.addAll(List.of(facts.job.codeDigest(), "imports"));
-    lines.addAll(facts.imports);
+      String buildId,
+      Facts facts,
+      ObjectQueue.Job job,
+      byte[] exportData,
+      Code code,
+      List<byte[]> objects) {
+    var lines = new ArrayList<>(List.of(FORMAT, "build id \"" + buildId + "\""));
+    lines.addAll(List.of("path " + facts.path, "initializes " + facts.initializes));
+    lines.addAll(
+        List.of("machine " + job.machine(), "level " + job.level(), "code " + job.codeDigest()));
+    facts.imports.forEach(path -> lines.add("import " + path));
+    facts.otherVariables.forEach(name -> lines.add("variable " + name));
     var members = new LinkedHashMap<String, byte[]>();
     members.put(HEADER, (String.join("\n", lines) + "\n").getBytes(UTF_8));
     members.put(EXPORT_DATA, exportData);
@@ -63,6 +89,10 @@ final class CompiledPackage {
 
   Facts facts() {
     return facts;
+  }
+
+  ObjectQueue.Job job() {
+    return job;
   }
 
   byte[] exportData() throws IOException {

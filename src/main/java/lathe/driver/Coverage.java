@@ -39,13 +39,17 @@ final class Coverage {
 
   /** Puts the counters in the section where the runtime finds those of the whole program. */
   void gatherCounters(Module module) {
-    String prefix = Symbols.prefix(packagePath) + "." + config.get("CounterPrefix").text();
-    String packageId = Symbols.prefix(packagePath) + "." + config.get("PkgIdVar").text();
+    String prefix = symbolOf("CounterPrefix");
+    List<String> others = List.of(symbolOf("PkgIdVar"), symbolOf("MetaVar"));
     for (Global global : module.globals.values()) {
-      if (global.symbol.startsWith(prefix) && !global.symbol.equals(packageId)) {
+      if (global.symbol.startsWith(prefix) && !others.contains(global.symbol)) {
         global.section = ".lathe.counters";
       }
     }
+  }
+
+  private String symbolOf(String setting) {
+    return Symbols.prefix(packagePath) + "." + config.get(setting).text();
   }
 
   private SourceFile registration(String packageName) {

@@ -2,6 +2,7 @@ package lathe.driver;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import lathe.go.export.ExportData;
 import lathe.go.types.Importer.ImportException;
@@ -14,6 +15,11 @@ final class Imports {
   Imports(ImportConfig config, Flags flags) {
     this.config = config;
     localPrefix = flags.isSet("nolocalimports") ? Optional.empty() : flags.last("D");
+  }
+
+  /** Returns every package that may be imported. */
+  List<String> available() {
+    return config.packages();
   }
 
   /** Reads the export data for a path as the source spells it. */

@@ -61,10 +61,14 @@ final class LinkStep {
     if (flags.operands().size() != 1) {
       throw new Refusal("the linker takes one archive, that of package main");
     }
-    Map<String, String> strings = strings();
     load(Sources.RUNTIME);
-    add("main", new CompiledPackage(step.resolve(flags.operands().getFirst())));
-    Path output = step.resolve(flags.required("o"));
+    var main = new CompiledPackage(step.resolve(flags.operands().getFirst()));
+    if (!main.facts().path().equals("main")) {
+      throw new Refusal(flags.operands().getFirst() + ": not package main");
+    }
+    add("main", main);
+    Map<String, String> strings = strings();
+    Path output = step.resolve(flags.last("o").orElse("a.out"));
     String buildId = flags.last("buildid").orElse("");
     Path scratch = Files.createTempDirectory(output.getParent(), ".objects");
     try {
@@ -109,7 +113,7 @@ final class LinkStep {
   private List<LinkedPackage> withObjects(Path scratch) throws IOException {
     var generated = new ArrayDeque<CompletableFuture<Path>>();
     for (CompiledPackage compiled : packages.values()) {
-      generated.add(toolchain.objects.start(compiled.facts().job(), compiled::code));
+      generated.add(toolchain.objects.start(compiled.job(), compiled::code));
     }
     var linked = new ArrayList<LinkedPackage>();
     for (var entry : packages.entrySet()) {
@@ -131,14 +135,23 @@ final class LinkStep {
     strings.put("runtime.buildVersion", step.goRelease());
     strings.put("runtime.modinfo", new String(config.moduleInfo(), ISO_8859_1));
     strings.put("runtime.defaultGOROOT", asBytes(step.variable("GOROOT")));
+    var problems = new ArrayList<String>();
     for (String setting : flags.all("X")) {
       int equals = setting.indexOf('=');
       int dot = setting.lastIndexOf('.', equals);
       if (dot < 0) {
         throw new Refusal("-X flag requires argument of the form importpath.name=value");
       }
-      String symbol = Symbols.prefix(setting.substring(0, dot)) + setting.substring(dot, equals);
-      strings.put(symbol, asBytes(setting.substring(equals + 1)));
+      String path = setting.substring(0, dot);
+      String name = setting.substring(dot + 1, equals);
+      CompiledPackage owner = packages.get(path);
+      if (owner != null && owner.facts().otherVariables().contains(name)) {
+        problems.add(path + "." + name + ": cannot set with -X: not a var of type string");
+      }
+      strings.put(Symbols.prefix(path) + "." + name, asBytes(setting.substring(equals + 1)));
+    }
+    if (!problems.isEmpty()) {
+      throw new Refusal(String.join("\n", problems));
     }
     return strings;
   }

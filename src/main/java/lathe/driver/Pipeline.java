@@ -16,9 +16,11 @@ import lathe.go.syntax.DirectivePrivileges;
 import lathe.go.syntax.GoFile;
 import lathe.go.syntax.Parser;
 import lathe.go.syntax.TreeDump;
+import lathe.go.types.BasicType;
 import lathe.go.types.CheckedPackage;
 import lathe.go.types.GoPackage;
 import lathe.go.types.Sizes;
+import lathe.go.types.Var;
 import lathe.ir.Module;
 import lathe.ir.Printer;
 import lathe.opt.Optimizer;
@@ -36,14 +38,11 @@ final class Pipeline {
    * @param objects machine code that does not come from LLVM
    */
   record Result(
-      byte[] exportData,
-      byte[] llvm,
-      List<byte[]> objects,
-      List<String> imports,
-      boolean initializes) {}
+      CompiledPackage.Facts facts, byte[] exportData, byte[] llvm, List<byte[]> objects) {}
 
   private final CompileRequest request;
   private final Sources sources;
+  private final Imports imports;
   private final ExportImporter importer;
   private final Stages stages;
   private final Report report;
@@ -54,6 +53,7 @@ final class Pipeline {
       throws IOException {
     this.request = request;
     this.sources = sources;
+    this.imports = imports;
     this.stages = stages;
     this.report = report;
     importer = new ExportImporter(imports::read);
@@ -89,12 +89,24 @@ final class Pipeline {
     byte[] exportData =
         stage("export", () -> Exporter.write(checked, summaries, importer, sources::recordedName));
     byte[] llvm = stage("emit", () -> emit(module));
-    List<String> imports =
-        checked.pkg().imports().stream()
-            .map(GoPackage::path)
-            .filter(p -> !p.equals("unsafe"))
+    var facts = factsOf(checked.pkg(), lowered.initializes());
+    return Optional.of(new Result(facts, exportData, llvm, adapters));
+  }
+
+  private CompiledPackage.Facts factsOf(GoPackage pkg, boolean initializes) {
+    // Lowered code calls into packages that gc's runtime imports, whether or not ours does.
+    List<String> imported =
+        sources.isRuntime()
+            ? imports.available()
+            : pkg.imports().stream().map(GoPackage::path).filter(p -> !p.equals("unsafe")).toList();
+    List<String> otherVariables =
+        pkg.names().stream()
+            .filter(
+                name ->
+                    pkg.lookup(name) instanceof Var variable
+                        && !variable.type().equals(BasicType.STRING))
             .toList();
-    return Optional.of(new Result(exportData, llvm, adapters, imports, lowered.initializes()));
+    return new CompiledPackage.Facts(request.path, imported, initializes, otherVariables);
   }
 
   private List<GoFile> parse() throws IOException {

@@ -133,7 +133,8 @@ class BuildCommandTest {
   @Timeout(value = 20, unit = TimeUnit.MINUTES)
   void survivesAnInterrupt() throws Exception {
     command.write("main.go", HELLO);
-    command.environment.put("TMPDIR", folder.toString());
+    Path temporary = Files.createDirectory(folder.resolve("tmp"));
+    command.environment.put("TMPDIR", temporary.toString());
     Command.Running build =
         command.start("env", "--default-signal=INT", "setsid", Command.LATHE, "build", "-a", "-v");
     while (build.process().isAlive()
@@ -151,6 +152,9 @@ class BuildCommandTest {
       }
     }
     assertFalse(Files.exists(folder.resolve("example")));
+    try (var sockets = Files.newDirectoryStream(temporary, "lathe-*")) {
+      assertFalse(sockets.iterator().hasNext());
+    }
     assertEquals("hello\n", command.lathe("run", ".").succeed());
   }
 
