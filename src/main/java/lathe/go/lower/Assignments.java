@@ -30,7 +30,9 @@ final class Assignments {
   private Assignments() {}
 
   static void assign(Body b, Node statement, List<Expr> targets, List<Expr> values) {
-    if (targets.size() == 1 && appendInMap(b, targets.getFirst(), values.getFirst())) {
+    if (targets.size() == 1
+        && (appendInMap(b, targets.getFirst(), values.getFirst())
+            || appendInPlace(b, targets.getFirst(), values.getFirst()))) {
       return;
     }
     EvaluationOrder.hoist(b, targets);
@@ -222,12 +224,46 @@ final class Assignments {
     return true;
   }
 
+  /** Lowers {@code p.s = append(p.s, values)} so that it mostly writes only the length back. */
+  private static boolean appendInPlace(Body b, Expr target, Expr value) {
+    if (target instanceof Expr.Name
+        || isMapElement(b, target)
+        || b.keepsValues
+        || !(value instanceof Expr.Call call)
+        || Builtins.kindOf(b, call) != Builtin.Kind.APPEND
+        || !isSamePlace(target, call.arguments().getFirst())) {
+      return false;
+    }
+    Type element = Slices.elementOf(b.typeOf(target));
+    List<Expr> added = call.arguments().subList(1, call.arguments().size());
+    // An element in memory might contain the slice, and appending a call of make is special.
+    if (added.isEmpty()
+        || (call.hasDots()
+            ? added.getFirst().unparen() instanceof Expr.Call
+                || Expressions.isNil(b, added.getFirst())
+            : b.shape(element).inMemory())) {
+      return false;
+    }
+    EvaluationOrder.hoist(b, added);
+    Value home = Places.address(b, target);
+    Operand old = Memory.load(b, b.typeOf(target), home);
+    List<Operand> values = new ArrayList<>();
+    for (Expr each : added) {
+      values.add(
+          call.hasDots() ? Expressions.value(b, each) : Expressions.valueAs(b, each, element));
+    }
+    b.at(call);
+    Slices.appendAt(b, home, old, values, call.hasDots());
+    return true;
+  }
+
   private static boolean isSamePlace(Expr left, Expr right) {
     return switch (left) {
       case Expr.Name x when right instanceof Expr.Name y -> x.value().equals(y.value());
       case Expr.BasicLit x when right instanceof Expr.BasicLit y -> x.text().equals(y.text());
       case Expr.Selector x when right instanceof Expr.Selector y ->
           isSamePlace(x.name(), y.name()) && isSamePlace(x.operand(), y.operand());
+      case Expr.Star x when right instanceof Expr.Star y -> isSamePlace(x.operand(), y.operand());
       case Expr.Index x when right instanceof Expr.Index y ->
           isSamePlace(x.operand(), y.operand())
               && isSamePlace(x.indices().getFirst(), y.indices().getFirst());

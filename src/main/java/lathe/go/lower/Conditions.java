@@ -5,8 +5,10 @@ import static lathe.ir.Scalar.I1;
 import lathe.go.syntax.BinaryOp;
 import lathe.go.syntax.Expr;
 import lathe.go.syntax.UnaryOp;
+import lathe.go.types.Universe;
 import lathe.ir.Block;
 import lathe.ir.Constant;
+import lathe.ir.Op;
 import lathe.ir.Value;
 
 /** Boolean expressions as control flow. */
@@ -28,8 +30,18 @@ final class Conditions {
       branch(b, binary.right(), ifTrue, ifFalse);
     } else {
       b.at(expr);
-      b.ir.branch(Expressions.evaluate(b, expr).scalar(), ifTrue, ifFalse);
+      b.ir.branch(Expressions.evaluate(b, expr).scalar(), ifTrue, ifFalse, expectation(b, expr));
     }
+  }
+
+  /** Errors are usually nil, while LLVM guesses that pointers are not. */
+  private static Op.Expectation expectation(Body b, Expr condition) {
+    if (condition instanceof Expr.Binary test
+        && Expressions.isNil(b, test.right())
+        && b.typeOf(test.left()).equals(Universe.ERROR)) {
+      return test.op() == BinaryOp.EQ ? Op.Expectation.TRUE : Op.Expectation.FALSE;
+    }
+    return Op.Expectation.NONE;
   }
 
   /** Returns the value of a logical operation. */

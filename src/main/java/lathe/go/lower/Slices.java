@@ -154,6 +154,34 @@ final class Slices {
     return longer;
   }
 
+  /**
+   * Appends scalar values, or with {@code spread} the elements of one value, to the slice that was
+   * read from {@code home}. Its base and capacity are written back only if it grows.
+   */
+  static void appendAt(Body b, Value home, Operand slice, List<Operand> values, boolean spread) {
+    Type element = elementOf(slice.type());
+    Value count = spread ? values.getFirst().part(1) : word(values.size());
+    Value length = b.ir.binary(Op.Binary.ADD, slice.part(1), count);
+    List<Value> base =
+        b.choose(
+            b.ir.compare(Op.Compare.ULE, length, slice.part(2)),
+            Op.Expectation.TRUE,
+            () -> List.of(slice.part(0)),
+            () -> {
+              List<Value> room = startOrGrow(b, slice, count, length);
+              b.ir.store(home, room.get(0));
+              b.ir.store(b.ir.offset(home, 2 * Memory.WORD), room.get(1));
+              return List.of(room.get(0));
+            });
+    b.ir.store(b.ir.offset(home, Memory.WORD), length);
+    Value end = Memory.element(b, base.getFirst(), element, slice.part(1));
+    if (spread) {
+      b.ir.effect(new Op.Copy(b.shape(element).layout()), end, values.getFirst().part(0), count);
+    } else {
+      storeAll(b, end, element, values);
+    }
+  }
+
   /** Appends zero values, for {@code append(slice, make([]T, count)...)}. */
   static Operand appendZeros(Body b, Operand slice, Value count) {
     Type element = elementOf(slice.type());
