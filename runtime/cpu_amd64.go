@@ -2,7 +2,7 @@ package runtime
 
 import (
 	"internal/cpu"
-	"unsafe"
+	_ "unsafe" // for go:linkname
 )
 
 // Compiled code and amd64/memory.s test these before they use the instructions.
@@ -27,8 +27,3 @@ func detectProcessor() {
 	hasAVX2 = cpu.X86.HasAVX2
 	hasFastStrings = cpu.X86.HasERMS
 }
-
-// compareBytes returns -1, 0 or 1 as a sorts before b, with it or after it.
-//
-//go:noescape
-func compareBytes(a, b unsafe.Pointer, alen, blen int) int

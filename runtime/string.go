@@ -163,10 +163,11 @@ func intstring(buffer *[utfMax]byte, code int64) string {
 	return stringAt(result, encodeRune(result, r))
 }
 
+// cmpstring returns -1, 0 or 1 as a sorts before b, with it or after it.
+//
 //go:linkname cmpstring
-func cmpstring(a, b string) int {
-	return compareBytes(dataOf(a), dataOf(b), len(a), len(b))
-}
+//go:noescape
+func cmpstring(a, b string) int
 
 // findnull returns the length of a C string. It never reads beyond the page of the terminator.
 //

@@ -308,8 +308,9 @@
 	jne \label
 	.endm
 
-# compareBytes(a, b, alen, blen) returns -1, 0 or 1.
-	function runtime.compareBytes
+# cmpstring(a, alen, b, blen) returns -1, 0 or 1.
+	function runtime.cmpstring
+	xchg %rsi, %rdx
 	xor %r8d, %r8d			# the result if one is a prefix of the other
 	cmp %rcx, %rdx
 	seta %r8b
@@ -362,7 +363,7 @@
 	movzbl (%rdi,%rcx), %eax
 	cmp (%rsi,%rcx), %al
 	jmp .Lordered
-	end runtime.compareBytes
+	end runtime.cmpstring
 
 	function memcmp
 	xor %r8d, %r8d
