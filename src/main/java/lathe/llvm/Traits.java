@@ -63,7 +63,7 @@ final class Traits {
     // Otherwise LLVM takes the first word of the thread's block for the block's own address.
     list.append(" \"indirect-tls-seg-refs\"");
     if (!isOptimized()) {
-      list.append(" optnone");
+      list.append(has(Function.Attribute.COLD) ? " optnone cold" : " optnone");
     }
     if (!isOptimized() || needsOwnFrame() || has(Function.Attribute.NO_INLINE)) {
       list.append(" noinline");

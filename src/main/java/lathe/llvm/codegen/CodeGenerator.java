@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.BiFunction;
+import java.util.function.Function;
 import lathe.target.Target;
 
 /**
@@ -25,6 +25,22 @@ public record CodeGenerator(Target target, int level) {
   private static final int RELOCATION_STATIC = 1;
   private static final int VERIFIER_RETURNS_STATUS = 2;
 
+  private record Job(Session session, long machine, long module) {
+    byte[] emit(int fileType) {
+      Session.Output message = session.output();
+      Session.Output buffer = session.output();
+      require(
+          Api.TargetMachineEmitToMemoryBuffer.call(
+              machine, module, fileType, message.address(), buffer.address()),
+          message);
+      byte[] output =
+          Native.bytes(Api.GetBufferStart.call(buffer.get()), Api.GetBufferSize.call(buffer.get()));
+      Api.DisposeMemoryBuffer.call(buffer.get());
+      session.requireSuccess();
+      return output;
+    }
+  }
+
   /** Returns the object file for a module's text. */
   public byte[] object(byte[] text) {
     return generate(text, OBJECT_FILE);
@@ -37,23 +53,23 @@ public record CodeGenerator(Target target, int level) {
 
   /** Returns the module as instruction selection sees it. */
   public byte[] optimizedIr(byte[] text) {
-    return withMachine(
-        (session, machine) -> {
-          long module = prepare(session, machine, text, Map.of());
-          return Native.message(Api.PrintModuleToString.call(module)).getBytes(ISO_8859_1);
-        });
+    return prepare(
+        text,
+        Map.of(),
+        job -> Native.message(Api.PrintModuleToString.call(job.module)).getBytes(ISO_8859_1));
   }
 
   /** Returns the object file for assembly in GNU syntax. */
   public byte[] assemble(String fileName, byte[] source) {
     try {
-      return withMachine(
-          (session, machine) -> {
+      return Session.run(
+          target,
+          session -> {
             long name = session.string(fileName);
             long module = Api.ModuleCreateWithNameInContext.call(name, session.context);
             Api.SetTarget.call(module, session.string(target.triple()));
             Api.SetModuleInlineAsm2.call(module, session.copy(source), source.length);
-            return emit(session, machine, module, OBJECT_FILE);
+            return withMachine(session, module, 0, job -> job.emit(OBJECT_FILE));
           });
     } catch (LlvmException e) {
       throw new LlvmException(String.valueOf(e.getMessage()).replace("<inline asm>", fileName));
@@ -66,11 +82,12 @@ public record CodeGenerator(Target target, int level) {
     while (true) {
       Map<String, Long> assumed = Map.copyOf(largeFrames);
       byte[] output =
-          withMachine(
-              (session, machine) -> {
-                long module = prepare(session, machine, text, assumed);
-                byte[] emitted = emit(session, machine, module, fileType);
-                largeFrames.putAll(StackChecks.underestimatedFrames(session.warnings));
+          prepare(
+              text,
+              assumed,
+              job -> {
+                byte[] emitted = job.emit(fileType);
+                largeFrames.putAll(StackChecks.underestimatedFrames(job.session.warnings));
                 return emitted;
               });
       if (largeFrames.equals(assumed)) {
@@ -79,15 +96,27 @@ public record CodeGenerator(Target target, int level) {
     }
   }
 
-  private long prepare(Session session, long machine, byte[] text, Map<String, Long> largeFrames) {
-    long module = parse(session, text);
-    if (level > 0) {
-      optimize(session, machine, module);
-      NullChecks.makeImplicit(session, module);
-      BasePointers.keepAlive(session, module);
-    }
-    new StackChecks(session, target, module, level > 0, largeFrames).insert();
-    return module;
+  /** Runs all the passes over a module, and hands it to the last step. */
+  private byte[] prepare(byte[] text, Map<String, Long> largeFrames, Function<Job, byte[]> finish) {
+    return Session.run(
+        target,
+        session -> {
+          long module = parse(session, text);
+          int effort = Optimization.isAffordable(session, module) ? level : 0;
+          return withMachine(
+              session,
+              module,
+              effort,
+              job -> {
+                if (effort > 0) {
+                  Optimization.run(session, job.machine, module, effort);
+                  NullChecks.makeImplicit(session, module);
+                  BasePointers.keepAlive(session, module);
+                }
+                new StackChecks(session, target, module, effort > 0, largeFrames).insert();
+                return finish.apply(job);
+              });
+        });
   }
 
   private static long parse(Session session, byte[] text) {
@@ -107,47 +136,16 @@ public record CodeGenerator(Target target, int level) {
     return module.get();
   }
 
-  private void optimize(Session session, long machine, long module) {
-    long options = Api.CreatePassBuilderOptions.call();
-    long error =
-        Api.RunPasses.call(module, session.string(Pipeline.forLevel(level)), machine, options);
-    Api.DisposePassBuilderOptions.call(options);
-    if (error != 0) {
-      long message = Api.GetErrorMessage.call(error);
-      String text = Native.string(message);
-      Api.DisposeErrorMessage.call(message);
-      throw new LlvmException(text);
+  private byte[] withMachine(Session session, long module, int effort, Function<Job, byte[]> work) {
+    long machine = createMachine(session, effort);
+    try {
+      return work.apply(new Job(session, machine, module));
+    } finally {
+      Api.DisposeTargetMachine.call(machine);
     }
   }
 
-  private static byte[] emit(Session session, long machine, long module, int fileType) {
-    Session.Output message = session.output();
-    Session.Output buffer = session.output();
-    require(
-        Api.TargetMachineEmitToMemoryBuffer.call(
-            machine, module, fileType, message.address(), buffer.address()),
-        message);
-    byte[] output =
-        Native.bytes(Api.GetBufferStart.call(buffer.get()), Api.GetBufferSize.call(buffer.get()));
-    Api.DisposeMemoryBuffer.call(buffer.get());
-    session.requireSuccess();
-    return output;
-  }
-
-  private byte[] withMachine(BiFunction<Session, Long, byte[]> job) {
-    return Session.run(
-        target,
-        session -> {
-          long machine = createMachine(session);
-          try {
-            return job.apply(session, machine);
-          } finally {
-            Api.DisposeTargetMachine.call(machine);
-          }
-        });
-  }
-
-  private long createMachine(Session session) {
+  private long createMachine(Session session, int effort) {
     long triple = session.string(target.triple());
     Session.Output found = session.output();
     Session.Output message = session.output();
@@ -157,7 +155,7 @@ public record CodeGenerator(Target target, int level) {
     long features = session.string(host ? Native.message(Api.GetHostCPUFeatures.call()) : "");
     long machine =
         Api.CreateTargetMachine.call(
-            found.get(), triple, cpu, features, level, RELOCATION_STATIC, 0);
+            found.get(), triple, cpu, features, effort, RELOCATION_STATIC, 0);
     Api.SetTargetMachineAsmVerbosity.call(machine, 1);
     return machine;
   }

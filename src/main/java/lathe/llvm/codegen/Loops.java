@@ -58,6 +58,7 @@ final class Loops {
   private final int[][] successors;
   private final List<List<Integer>> predecessors = new ArrayList<>();
   private final @Nullable Loop[] innermost;
+  private final List<Loop> loops;
 
   /** Takes the blocks of a function, of which none that has a successor is unreachable. */
   Loops(long[] blocks) {
@@ -76,7 +77,7 @@ final class Loops {
         predecessors.get(successors[i][edge]).add(i);
       }
     }
-    List<Loop> loops = find();
+    loops = find();
     loops.sort(Comparator.comparingInt(loop -> -loop.body.cardinality()));
     for (Loop loop : loops) {
       loop.parent = innermost[loop.header];
@@ -99,13 +100,17 @@ final class Loops {
     return found;
   }
 
+  int count() {
+    return loops.size();
+  }
+
   private int index(long block) {
     return Objects.requireNonNull(indices.get(block));
   }
 
   /** Searches depth first for the edges that lead back to a block on the current path. */
   private List<Loop> find() {
-    Map<Integer, Loop> loops = new TreeMap<>();
+    Map<Integer, Loop> byHeader = new TreeMap<>();
     int[] path = new int[blocks.length];
     int[] edgesDone = new int[blocks.length];
     BitSet seen = new BitSet();
@@ -121,12 +126,12 @@ final class Loops {
       }
       int target = successors[block][edgesDone[block]++];
       if (onPath.get(target)) {
-        addPathsTo(block, loops.computeIfAbsent(target, Loop::new));
+        addPathsTo(block, byHeader.computeIfAbsent(target, Loop::new));
       } else if (!seen.get(target)) {
         path[++depth] = target;
       }
     }
-    return new ArrayList<>(loops.values());
+    return new ArrayList<>(byHeader.values());
   }
 
   /** Adds the blocks between the header and a latch, unless the header can be bypassed. */

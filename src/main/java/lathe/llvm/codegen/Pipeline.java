@@ -23,13 +23,20 @@ final class Pipeline {
           "-lsr-drop-solution",
           // Copying two words as one vector saves little, and stalls if they were just stored
           // apart.
-          "-slp-threshold=4");
+          "-slp-threshold=4",
+          // Spill around a rare call rather than save registers on every entry. An entry is 16384.
+          "-regalloc-csr-first-time-cost=4096",
+          // Rows for line 0 would only make the tables larger.
+          "-use-unknown-locations=Disable");
 
   private static final String COMBINE = "instcombine<no-verify-fixpoint>";
   private static final String SIMPLIFY = "simplifycfg<switch-range-to-icmp>";
   private static final String FINAL_SIMPLIFY =
       "simplifycfg<forward-switch-cond;switch-range-to-icmp;switch-to-arithmetic;switch-to-lookup;"
           + "no-keep-loops;hoist-common-insts;sink-common-insts>";
+
+  /** The passes for a function that is too large for the others. */
+  static final String LINEAR = join("sroa", "early-cse", "instsimplify", SIMPLIFY, "loop-simplify");
 
   private Pipeline() {}
 
