@@ -12,7 +12,6 @@ import (
 const (
 	firstSegmentSize = 128 << 10
 	laterSegmentSize = 1 << 20 // the least
-	hugeSegmentSize  = 8 << 20 // from which huge pages are worth their granularity
 
 	// stackSlack lies below each limit. It holds the frame of one checked function and one leaf,
 	// 6 KiB each at most, and after them chains of nosplit functions. amd64/stack.s has a copy.

@@ -159,12 +159,8 @@ func takeSegment(logSize int) *segment {
 
 	if s == nil {
 		base := mapStack(size)
-		// The header is written first, so that it does not take a huge page for itself.
 		s = segmentAt(base)
 		s.top = base + size
-		if size >= hugeSegmentSize {
-			sysMadvise(base, size, _MADV_HUGEPAGE)
-		}
 	}
 	return s
 }
