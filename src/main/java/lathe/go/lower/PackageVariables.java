@@ -33,7 +33,8 @@ final class PackageVariables {
     Global global = unit.module.globals.get(symbol);
     if (global == null) {
       Layout layout = unit.shapes.layout(variable.type());
-      global = unit.module.add(new Global(symbol, Linkage.MERGED_KEPT, layout, false));
+      boolean readOnly = variable.hasDirective("lathe:readonly");
+      global = unit.module.add(new Global(symbol, Linkage.MERGED_KEPT, layout, readOnly));
     }
     if (!tentative) {
       global.linkage = Linkage.EXPORTED;

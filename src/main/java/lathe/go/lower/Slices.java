@@ -140,7 +140,7 @@ final class Slices {
       // One store may overwrite what the next would read.
       values.add(elements.size() > 1 ? Memory.snapshot(b, value) : value);
     }
-    Operand longer = extend(b, slice, word(values.size()));
+    Operand longer = extend(b, slice, word(values.size()), true);
     storeAll(b, Memory.element(b, longer.part(0), element, slice.part(1)), element, values);
     return longer;
   }
@@ -148,7 +148,7 @@ final class Slices {
   /** Appends the elements of a slice or the bytes of a string. */
   static Operand appendAll(Body b, Operand slice, Operand more) {
     Type element = elementOf(slice.type());
-    Operand longer = extend(b, slice, more.part(1));
+    Operand longer = extend(b, slice, more.part(1), false);
     Value end = Memory.element(b, longer.part(0), element, slice.part(1));
     b.ir.effect(new Op.Copy(b.shape(element).layout()), end, more.part(0), more.part(1));
     return longer;
@@ -186,13 +186,14 @@ final class Slices {
   static Operand appendZeros(Body b, Operand slice, Value count) {
     Type element = elementOf(slice.type());
     b.check(b.ir.compare(Op.Compare.SLE, word(0), count), "panicmakeslicelen");
-    Operand longer = extend(b, slice, count);
+    Operand longer = extend(b, slice, count, false);
     Value end = Memory.element(b, longer.part(0), element, slice.part(1));
     b.ir.effect(new Op.Zero(b.shape(element).layout()), end, count);
     return longer;
   }
 
-  private static Operand extend(Body b, Operand slice, Value count) {
+  /** As in gc, only elements that are listed one by one may start a slice in the frame. */
+  private static Operand extend(Body b, Operand slice, Value count, boolean listed) {
     Type element = elementOf(slice.type());
     Value base = slice.part(0);
     Value length = b.ir.binary(Op.Binary.ADD, slice.part(1), count);
@@ -201,7 +202,7 @@ final class Slices {
             b.ir.compare(Op.Compare.ULE, length, slice.part(2)),
             Op.Expectation.TRUE,
             () -> List.of(base, slice.part(2)),
-            () -> startOrGrow(b, slice, count, length));
+            () -> listed ? startOrGrow(b, slice, count, length) : grow(b, slice, length));
     return Operand.of(slice.type(), room.get(0), length, room.get(1));
   }
 
