@@ -188,7 +188,8 @@ public sealed interface Op {
    * escape; {@link Hint#BIND} accounts for what it holds. A call that never returns is followed by
    * {@link Unreachable}.
    *
-   * @param borrows whether the callee retains and returns nothing reachable from the arguments
+   * @param borrows whether the callee retains and returns nothing reachable from the arguments,
+   *     other than what escapes anyway
    */
   record Call(Signature signature, boolean borrows) implements Op {}
 

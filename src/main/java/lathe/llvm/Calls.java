@@ -100,8 +100,9 @@ final class Calls {
     List<Operand> arguments = new ArrayList<>();
     for (int i = 0; i < signature.parameters().size(); i++) {
       Operand argument = code.toStored(context.operand(instruction, i + 1));
-      boolean borrowed = argument.type().equals(Type.PTR) && !mayRetain(op, i);
-      arguments.add(argument.with(borrowed ? "captures(address)" : ""));
+      // A borrowing callee may still keep a pointer whose escape the front end has accounted for.
+      boolean lent = signature.parameters().get(i).role() != Signature.Role.VALUE;
+      arguments.add(argument.with(lent ? "captures(address)" : ""));
     }
     Operand overflow = Operand.NULL;
     if (!places.inMemory.isEmpty()) {
