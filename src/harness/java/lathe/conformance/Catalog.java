@@ -45,7 +45,7 @@ final class Catalog {
   private final Map<String, String> exclusions;
   private final Map<String, String> knownFailures;
 
-  Catalog(Path home, Path goroot) throws IOException {
+  Catalog(Path home, Path goroot, Path lists) throws IOException {
     this.home = home;
     goTests = goroot.resolve("test");
     for (String folder : GO_FOLDERS) {
@@ -61,8 +61,8 @@ final class Catalog {
           .filter(name -> name.endsWith(".go") && !name.contains(".dir/"))
           .forEach(name -> files.put(name, home.resolve(name)));
     }
-    exclusions = readList(home.resolve("conformance/excluded.txt"));
-    knownFailures = readList(home.resolve("conformance/known-failures.txt"));
+    exclusions = readList(lists.resolve("excluded.txt"));
+    knownFailures = readList(lists.resolve("known-failures.txt"));
   }
 
   /** Reads rows of a name and a reason. */

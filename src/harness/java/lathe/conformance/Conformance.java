@@ -76,6 +76,12 @@ public final class Conformance {
         description = "The limit for a program (default 60). The compiler gets five times that.")
     int timeout = 60;
 
+    @Option(
+        names = "--project",
+        paramLabel = "FOLDER",
+        description = "Where tests/ and target/ are, if not in Lathe's own folder.")
+    Optional<Path> project = Optional.empty();
+
     @Option(names = "--keep", description = "Keep each test's files in target/conformance/work.")
     boolean keep;
 
@@ -93,17 +99,21 @@ public final class Conformance {
 
   private final Options options;
   private final Installation installation = Installation.current();
-  private final Path results = installation.home().resolve("target/conformance");
+  private final Path results;
   private final Path goroot = Path.of(System.getProperty("lathe.goroot", ""));
 
   /** A folder that outlives this JVM until the run ends. */
   private final Path scratch = Path.of(System.getProperty("lathe.scratch", ""));
 
-  private final Catalog catalog = new Catalog(installation.home(), goroot);
-  private final Journal journal = new Journal(results, scratch.resolve("journal"));
+  private final Catalog catalog;
+  private final Journal journal;
 
   private Conformance(Options options) throws IOException {
     this.options = options;
+    Path project = options.project.orElse(installation.home()).toAbsolutePath();
+    results = project.resolve("target/conformance");
+    catalog = new Catalog(project, goroot, installation.home().resolve("conformance"));
+    journal = new Journal(results, scratch.resolve("journal"));
   }
 
   /** Runs with the arguments of {@code bin/conformance}. */
