@@ -14,8 +14,9 @@
     <maven.compiler.release>25</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <formatter.version>1.36.1</formatter.version>
-    <!-- Trees and IR are compared by identity, a pattern may bind what is not null, and a record may carry bytes. -->
-    <errorprone>-Xplugin:ErrorProne -Xep:ReferenceEquality:OFF -Xep:IdentityHashMapUsage:OFF -Xep:BadInstanceof:OFF -Xep:ArrayRecordComponent:OFF</errorprone>
+    <!-- Trees and IR are compared by identity, a pattern may bind what is not null, a record may carry bytes,
+         and encodings that use ordinals are keyed by the digest of Lathe. -->
+    <errorprone>-Xplugin:ErrorProne -Xep:ReferenceEquality:OFF -Xep:IdentityHashMapUsage:OFF -Xep:BadInstanceof:OFF -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF</errorprone>
   </properties>
 
   <dependencies>

@@ -82,7 +82,8 @@ record InitializationOrder(List<LinkedPackage> runtime, List<LinkedPackage> prog
     }
     if (!waitingFor.isEmpty()) {
       throw new LinkException(
-          "import cycle among " + String.join(", ", waitingFor.keySet().stream().sorted().toList()));
+          "import cycle among "
+              + String.join(", ", waitingFor.keySet().stream().sorted().toList()));
     }
     return order;
   }

@@ -10,8 +10,8 @@ import java.util.Map;
  * @param lld the ld.lld program
  * @param packages the main package, the runtime and all that they import, in any order
  * @param strings values for string variables by symbol, one char for each byte. {@code
- *     runtime.buildVersion} and {@code
- *     runtime.modinfo} also go into the executable's build information.
+ *     runtime.buildVersion} and {@code runtime.modinfo} also go into the executable's build
+ *     information.
  * @param buildId what the go command finds in the executable, or empty for no note
  */
 public record LinkRequest(

@@ -65,7 +65,8 @@ public final class Linker {
       List<String> arguments = options(request);
       arguments.add("--output=" + executable);
       arguments.add("--script=" + Files.writeString(scratch.resolve("layout.ld"), SCRIPT));
-      arguments.add(Files.write(scratch.resolve("go.o"), ProgramData.objectFor(request)).toString());
+      arguments.add(
+          Files.write(scratch.resolve("go.o"), ProgramData.objectFor(request)).toString());
       arguments.addAll(inputs(request));
       Path argumentFile = scratch.resolve("arguments");
       Files.write(argumentFile, arguments.stream().map(Linker::quoted).toList());

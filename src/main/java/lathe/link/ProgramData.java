@@ -27,7 +27,8 @@ final class ProgramData {
 
   private final LinkRequest request;
   private final ElfObject object = new ElfObject(Elf.EM_X86_64);
-  private final Section textSection = object.addSection(".rodata", Elf.SHT_PROGBITS, Elf.SHF_ALLOC, 1);
+  private final Section textSection =
+      object.addSection(".rodata", Elf.SHT_PROGBITS, Elf.SHF_ALLOC, 1);
   private final Section dataSection =
       object.addSection(".noptrdata", Elf.SHT_PROGBITS, Elf.SHF_ALLOC | Elf.SHF_WRITE, WORD);
   private final Bytes text = new Bytes();

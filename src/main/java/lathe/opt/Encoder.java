@@ -1,6 +1,5 @@
 package lathe.opt;
 
-
 import java.io.ByteArrayOutputStream;
 import java.util.Collection;
 import java.util.HashMap;

@@ -172,6 +172,7 @@ record Amd64(int level, @Nullable String processor) implements Target {
     return HexFormat.of().parseHex(digits);
   }
 
+  @SuppressWarnings("ByteBufferBackingArray") // Each buffer is allocated here, so its offset is 0.
   private static byte[] written(ByteBuffer buffer) {
     return Arrays.copyOf(buffer.array(), buffer.position());
   }

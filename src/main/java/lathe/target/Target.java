@@ -16,8 +16,8 @@ public sealed interface Target permits Amd64 {
   /**
    * Machine code that continues a call on another stack segment when the current one is too full.
    *
-   * @param stub precedes the function. It ends in the opcode of a jump, whose four-byte distance
-   *     to {@link #STACK_SWITCH} is to follow.
+   * @param stub precedes the function. It ends in the opcode of a jump, whose four-byte distance to
+   *     {@link #STACK_SWITCH} is to follow.
    * @param test starts the function
    */
   record EntryCheck(byte[] stub, byte[] test) {}

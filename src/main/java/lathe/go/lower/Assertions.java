@@ -23,7 +23,10 @@ final class Assertions {
     if (Types.isInterface(target) && !Interfaces.isEmpty(target)) {
       Value itab = Interfaces.findItab(b, type, target);
       b.check(
-          b.ir.compare(Op.Compare.NE, itab, NULL), "panicMissingMethod", b.descriptor(target), type);
+          b.ir.compare(Op.Compare.NE, itab, NULL),
+          "panicMissingMethod",
+          b.descriptor(target),
+          type);
       return Operand.of(target, itab, value.part(1));
     }
     Value wanted = b.descriptor(target);

@@ -24,7 +24,6 @@ import lathe.go.types.Types;
 import lathe.go.types.Var;
 import lathe.ir.Block;
 import lathe.ir.Constant;
-import lathe.ir.Function;
 import lathe.ir.Op;
 import lathe.ir.Scalar;
 import lathe.ir.Value;

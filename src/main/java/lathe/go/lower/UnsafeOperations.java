@@ -63,7 +63,9 @@ final class UnsafeOperations {
     }
   }
 
-  /** Tells whether an expression is the integer that stands for the pointer of a slice or string. */
+  /**
+   * Tells whether an expression is the integer that stands for the pointer of a slice or string.
+   */
   private static boolean isHeaderData(Body b, Expr expr) {
     return expr.unparen() instanceof Expr.Selector selector
         && selector.name().value().equals("Data")

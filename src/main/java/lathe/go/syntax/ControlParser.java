@@ -160,7 +160,8 @@ final class ControlParser {
     return switch (simple) {
       case Stmt.Assign n -> "assignment " + side(n.targets()) + " = " + side(n.values());
       case Stmt.Define n -> Printer.exprs(n.targets()) + " := " + Printer.exprs(n.values());
-      case Stmt.OpAssign n -> Printer.expr(n.target()) + " " + n.op() + "= " + Printer.expr(n.value());
+      case Stmt.OpAssign n ->
+          Printer.expr(n.target()) + " " + n.op() + "= " + Printer.expr(n.value());
       case Stmt.IncDec n -> Printer.expr(n.target()) + n.op() + n.op();
       case Stmt.Send n -> Printer.expr(n.channel()) + " <- " + Printer.expr(n.value());
       default -> "statement";

@@ -30,7 +30,8 @@ final class LineDirective {
       return;
     }
     int previous = text.lastIndexOf(':', last - 1);
-    boolean hasColumn = previous >= 0 && isNumber(previous + 1, last) && isNumber(last + 1, text.length());
+    boolean hasColumn =
+        previous >= 0 && isNumber(previous + 1, last) && isNumber(last + 1, text.length());
     int column = hasColumn ? number("column", last + 1, text.length()) : 0;
     if (column < 0) {
       return;

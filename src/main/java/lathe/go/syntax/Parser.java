@@ -63,8 +63,7 @@ public final class Parser {
       return "UTF-32";
     }
     int first = ((bytes[0] & 0xFF) << 8) | (bytes[1] & 0xFF);
-    boolean padded =
-        (bytes[0] == 0 && bytes[2] == 0) != (bytes[1] == 0 && bytes[3] == 0);
+    boolean padded = (bytes[0] == 0 && bytes[2] == 0) != (bytes[1] == 0 && bytes[3] == 0);
     return first == 0xFEFF || first == 0xFFFE || padded ? "UTF-16" : null;
   }
 

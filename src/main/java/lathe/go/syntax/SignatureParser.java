@@ -80,7 +80,8 @@ final class SignatureParser {
   private List<Field> list(
       Token close, boolean needsNames, Expr.@Nullable Name firstName, @Nullable Expr firstType) {
     List<Entry> entries = new ArrayList<>();
-    Runnable nextEntry = () -> addEntry(entries, tokens.at(Token.NAME) ? tokens.name() : null, close);
+    Runnable nextEntry =
+        () -> addEntry(entries, tokens.at(Token.NAME) ? tokens.name() : null, close);
     String context = "parameter list";
     Position end;
     if (firstName == null) {
@@ -167,7 +168,8 @@ final class SignatureParser {
           end, areTypeParameters ? "missing type constraint" : "missing parameter type");
     }
     if (!names.isEmpty()) {
-      fields.add(new Field(names.getFirst().position(), List.copyOf(names), new Expr.Bad(end), null));
+      fields.add(
+          new Field(names.getFirst().position(), List.copyOf(names), new Expr.Bad(end), null));
     }
     return fields;
   }

@@ -5,7 +5,9 @@ import java.util.List;
 import lathe.source.Position;
 import org.jspecify.annotations.Nullable;
 
-/** Parses blocks and statements, leaving those with a header or clauses to {@link ControlParser}. */
+/**
+ * Parses blocks and statements, leaving those with a header or clauses to {@link ControlParser}.
+ */
 final class StmtParser {
   private final Parser parser;
   private final Tokens tokens;
@@ -95,7 +97,9 @@ final class StmtParser {
 
   private @Nullable Stmt simpleOrLabeled() {
     List<Expr> left = parser.expressions().expressionList();
-    if (!(tokens.at(Token.COLON) && left.size() == 1 && left.getFirst() instanceof Expr.Name label)) {
+    if (!(tokens.at(Token.COLON)
+        && left.size() == 1
+        && left.getFirst() instanceof Expr.Name label)) {
       return simpleStatementAfter(left);
     }
     Position colon = tokens.take();

@@ -21,7 +21,13 @@ public final class TreeDump {
   private static void dump(Node node, int depth, StringBuilder out) {
     Position position = node.position();
     String line =
-        node.getClass().getSimpleName() + " " + position.line() + ":" + position.column() + " " + attributes(node);
+        node.getClass().getSimpleName()
+            + " "
+            + position.line()
+            + ":"
+            + position.column()
+            + " "
+            + attributes(node);
     out.repeat("  ", Math.min(depth, MAX_INDENT)).append(line.stripTrailing()).append('\n');
     for (Node child : Nodes.children(node)) {
       dump(child, depth + 1, out);

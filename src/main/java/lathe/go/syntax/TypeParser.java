@@ -60,7 +60,8 @@ final class TypeParser {
 
   /** Parses the rest of a type name: [ "." identifier ] [ TypeArgs ]. */
   Expr typeName(Expr.Name first) {
-    Expr name = tokens.at(Token.DOT) ? new Expr.Selector(tokens.take(), first, tokens.name()) : first;
+    Expr name =
+        tokens.at(Token.DOT) ? new Expr.Selector(tokens.take(), first, tokens.name()) : first;
     if (!tokens.at(Token.LEFT_BRACKET)) {
       return name;
     }
@@ -77,7 +78,9 @@ final class TypeParser {
   /** Parses the rest of a list of types, which may end in a comma. */
   List<Expr> typeListAfter(Expr first) {
     List<Expr> list = new ArrayList<>();
-    for (Expr next = first; next != null; next = tokens.accept(Token.COMMA) ? optionalType() : null) {
+    for (Expr next = first;
+        next != null;
+        next = tokens.accept(Token.COMMA) ? optionalType() : null) {
       list.add(next);
     }
     return List.copyOf(list);
@@ -168,7 +171,8 @@ final class TypeParser {
     }
     Expr.Name name = tokens.name();
     return switch (tokens.current()) {
-      case DOT, LITERAL, SEMICOLON, RIGHT_BRACE -> new Field(start, List.of(), typeName(name), tag());
+      case DOT, LITERAL, SEMICOLON, RIGHT_BRACE ->
+          new Field(start, List.of(), typeName(name), tag());
       case LEFT_BRACKET -> {
         Expr type = instanceOrTypeOf(name);
         yield new Field(start, type instanceof Expr.Index ? List.of() : List.of(name), type, tag());

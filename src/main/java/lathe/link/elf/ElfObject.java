@@ -28,7 +28,11 @@ public final class ElfObject {
 
   /** Returns whether a file begins as ELF files do. */
   public static boolean isElf(byte[] file) {
-    return file.length >= 4 && file[0] == 0x7f && file[1] == 'E' && file[2] == 'L' && file[3] == 'F';
+    return file.length >= 4
+        && file[0] == 0x7f
+        && file[1] == 'E'
+        && file[2] == 'L'
+        && file[3] == 'F';
   }
 
   public byte[] write() {

@@ -150,7 +150,9 @@ final class DescriptorWriter {
     return new Constant.Bytes(layout.hasPointers() ? PointerRuns.mask(layout) : "\0".repeat(WORD));
   }
 
-  /** Returns a descriptor that only serves to allocate and clear memory: a struct with no fields. */
+  /**
+   * Returns a descriptor that only serves to allocate and clear memory: a struct with no fields.
+   */
   static DescriptorImage opaque(String symbol, Layout layout) {
     DescriptorImage image =
         new DescriptorImage(symbol, HEADER_SIZE + Kind.STRUCT.extraWords * WORD);

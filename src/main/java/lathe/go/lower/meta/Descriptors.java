@@ -35,8 +35,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A type has one descriptor in a program, so identity is pointer equality. A declared type and
  * the pointer to it come from the declaring package, the predeclared ones from package runtime, and
- * the others from every package that needs them, to be merged by the linker. All lie back to back in
- * one section, where reflection can search those that the linker kept.
+ * the others from every package that needs them, to be merged by the linker. All lie back to back
+ * in one section, where reflection can search those that the linker kept.
  */
 public final class Descriptors {
   private static final String SECTION = "lathe_types";
@@ -133,7 +133,9 @@ public final class Descriptors {
     };
   }
 
-  /** Returns the address of the {@code abi.ITab} of a type for a non-empty interface that it has. */
+  /**
+   * Returns the address of the {@code abi.ITab} of a type for a non-empty interface that it has.
+   */
   public Constant.Address itab(Type concrete, Type target) {
     String symbol = "go:itab." + symbols.linkString(concrete) + "," + symbols.linkString(target);
     return definitions.require(
@@ -147,7 +149,8 @@ public final class Descriptors {
           image.int32(0);
           for (Func method : wanted) {
             Member member =
-                requireNonNull(Members.method(concrete, method), () -> concrete + " lacks " + method);
+                requireNonNull(
+                    Members.method(concrete, method), () -> concrete + " lacks " + method);
             image.cell(interfaceEntry(concrete, member.method()));
           }
           module.add(image.toGlobal(Linkage.MERGED));

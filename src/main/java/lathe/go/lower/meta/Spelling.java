@@ -13,7 +13,9 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.HexFormat;
 
-/** Escapes, quotes and shortens the text of names. "Bytes" are strings with a byte to a character. */
+/**
+ * Escapes, quotes and shortens the text of names. "Bytes" are strings with a byte to a character.
+ */
 final class Spelling {
   private static final int LONGEST = 120;
   private static final int KEPT_PREFIX = 48;

@@ -83,7 +83,8 @@ final class TypeStrings {
       case MapType map -> "map[" + of(map.key()) + "]" + of(map.element());
       case ChanType channel -> channel(channel);
       case Signature signature -> "func" + signature(signature);
-      case StructType struct -> braces("struct", struct.fields().stream().map(this::field).toList());
+      case StructType struct ->
+          braces("struct", struct.fields().stream().map(this::field).toList());
       case InterfaceType literal ->
           braces("interface", literal.methods().stream().map(this::method).toList());
       case Tuple _, TypeParam _, Union _ ->
