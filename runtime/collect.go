@@ -57,7 +57,17 @@ func registerCache(p unsafe.Pointer) {
 
 // GC collects garbage, and returns when that is done.
 func GC() {
+	clearDeadStack()
 	collect(true, func() bool { return true })
+}
+
+// clearDeadStack erases what earlier calls left below the caller's frame. The frames of a
+// collection have unwritten words, through which that would pass for roots.
+//
+//go:noinline
+func clearDeadStack() {
+	var dead [512]uintptr
+	observe(unsafe.Pointer(&dead))
 }
 
 func periodicCollection() {

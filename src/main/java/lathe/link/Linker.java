@@ -95,7 +95,7 @@ public final class Linker {
                 "-znorelro",
                 "-znoexecstack"));
     switch (request.strip()) {
-      case NOTHING -> {}
+      case NOTHING -> options.add("--compress-debug-sections=zlib");
       case DEBUG_INFO -> options.add("--strip-debug");
       case DEBUG_INFO_AND_SYMBOLS -> options.add("--strip-all");
     }

@@ -119,6 +119,7 @@ final class Body {
 
   void at(Position position) {
     if (position.isKnown()) {
+      unit.latest = position;
       Scope scope = ir.function.scope;
       ir.location =
           new Location(scope, unit.fileOf(position), position.line(), position.column(), null);

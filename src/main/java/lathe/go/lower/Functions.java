@@ -13,6 +13,7 @@ import lathe.go.types.Func;
 import lathe.go.types.Member;
 import lathe.go.types.Members;
 import lathe.go.types.Type;
+import lathe.go.types.TypeLimitException;
 import lathe.go.types.Var;
 import lathe.ir.Constant;
 import lathe.ir.Function;
@@ -23,9 +24,12 @@ import lathe.ir.Linkage;
 
 /** Gives the code of functions, and makes the instances and wrappers that are asked for. */
 final class Functions implements MethodCode {
+  private static final int MOST_INSTANCES = 100_000;
+
   private final Unit unit;
   private final Set<String> requested = new HashSet<>();
   private final Queue<Runnable> queue = new ArrayDeque<>();
+  private int instances;
 
   Functions(Unit unit) {
     this.unit = unit;
@@ -34,9 +38,13 @@ final class Functions implements MethodCode {
   /** Returns the code of a function or concrete method, with its own type arguments if any. */
   Constant.Address code(Func function, List<Type> typeArgs) {
     Symbols.Name name = unit.symbols.function(function, typeArgs);
-    return function.isGeneric()
-        ? request(name, () -> Declarations.instantiate(unit, name, function, typeArgs))
-        : Constant.address(name.symbol());
+    if (!function.isGeneric()) {
+      return Constant.address(name.symbol());
+    }
+    if (!requested.contains(name.symbol()) && ++instances > MOST_INSTANCES) {
+      throw new TypeLimitException("more than " + MOST_INSTANCES + " instances of generic functions");
+    }
+    return request(name, () -> Declarations.instantiate(unit, name, function, typeArgs));
   }
 
   @Override
@@ -88,6 +96,8 @@ final class Functions implements MethodCode {
     try {
       emit.run();
       b.finish();
+    } catch (TypeLimitException e) {
+      throw e;
     } catch (RuntimeException e) {
       throw FunctionFailure.in(function.symbol, b.ir.location.toString(), e);
     }

@@ -9,6 +9,7 @@ import lathe.go.syntax.Decl;
 import lathe.go.syntax.GoFile;
 import lathe.go.types.CheckedPackage;
 import lathe.go.types.Sizes;
+import lathe.go.types.TypeLimitException;
 import lathe.ir.Constant;
 import lathe.ir.Module;
 import lathe.source.Diagnostics;
@@ -56,6 +57,16 @@ public final class Lowering {
 
   public static Result lower(CheckedPackage checked, Options options, Diagnostics diagnostics) {
     Unit unit = new Unit(checked, options, diagnostics);
+    try {
+      return new Result(unit.module, lowerAll(unit));
+    } catch (TypeLimitException e) {
+      diagnostics.error(unit.latest, String.valueOf(e.getMessage()));
+      return new Result(unit.module, false);
+    }
+  }
+
+  private static boolean lowerAll(Unit unit) {
+    CheckedPackage checked = unit.checked;
     List<Constant.Address> initFunctions = new ArrayList<>();
     for (GoFile file : checked.files()) {
       for (Decl decl : file.decls()) {
@@ -70,6 +81,6 @@ public final class Lowering {
     unit.descriptors.defineAll(checked);
     checked.localTypes().forEach(unit.descriptors::define);
     unit.functions.lowerQueued();
-    return new Result(unit.module, initializes);
+    return initializes;
   }
 }

@@ -26,6 +26,10 @@ final class Unit {
   final Functions functions;
   final Descriptors descriptors;
   final Diagnostics diagnostics;
+
+  /** The source that was lowered last, which an exceeded limit is blamed on. */
+  Position latest;
+
   private final Map<String, String> fileNames = new HashMap<>();
   private int anonymousGlobals;
 
@@ -33,6 +37,7 @@ final class Unit {
     this.checked = checked;
     this.options = options;
     this.diagnostics = diagnostics;
+    latest = checked.files().getFirst().position();
     module = new Module(checked.pkg().path());
     shapes = new Shapes(options.sizes());
     symbols = new Symbols();

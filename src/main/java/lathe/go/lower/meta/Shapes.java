@@ -11,6 +11,7 @@ import lathe.go.types.Sizes;
 import lathe.go.types.SliceType;
 import lathe.go.types.StructType;
 import lathe.go.types.Type;
+import lathe.go.types.TypeLimitException;
 import lathe.ir.Layout;
 import lathe.ir.Scalar;
 import lathe.ir.Signature;
@@ -25,6 +26,8 @@ import org.jspecify.annotations.Nullable;
 public final class Shapes {
   /** The greatest number of scalars in a scalar-like type. */
   public static final int MOST_PARTS = 8;
+
+  private static final long ADDRESS_SPACE = 1L << 50;
 
   static final int WORD = Scalar.PTR.size();
 
@@ -136,6 +139,9 @@ public final class Shapes {
 
   private Shape measure(Type type) {
     long size = sizes.sizeOf(type);
+    if (size == Sizes.TOO_LARGE || size >= ADDRESS_SPACE) {
+      throw new TypeLimitException("type " + type + " larger than address space");
+    }
     int alignment = sizes.alignOf(type);
     if (size == 0) {
       return new Shape(Layout.plain(0, alignment), List.of());
