@@ -40,6 +40,9 @@ final class Captures {
     boolean reassigned;
     boolean captured;
 
+    /** The constant that the variable is declared with, unless it is ever assigned to. */
+    @Nullable Expr constant;
+
     Usage(Level owner, int loopDepth) {
       this.owner = owner;
       this.loopDepth = loopDepth;
@@ -107,6 +110,12 @@ final class Captures {
   boolean isCaptured(Var variable) {
     Usage usage = usages.get(variable);
     return usage != null && usage.captured;
+  }
+
+  /** Returns the constant expression that a variable always equals, or null. */
+  @Nullable Expr constantIn(Var variable) {
+    Usage usage = usages.get(variable);
+    return usage == null || usage.addressTaken ? null : usage.constant;
   }
 
   /** Tells whether a variable may change once a closure has it. */
@@ -262,10 +271,15 @@ final class Captures {
   private void assign(List<Expr> targets, List<Expr> values) {
     values.forEach(this::analyse);
     targets.forEach(this::analyse);
-    for (Expr target : targets) {
-      Expr.Name root = rootOf(target);
+    for (int i = 0; i < targets.size(); i++) {
+      Expr.Name root = rootOf(targets.get(i));
       if (root != null && info.useOf(root) instanceof Var variable) {
         markReassigned(variable);
+      } else if (root != null
+          && usages.get(info.definitionOf(root)) instanceof Usage usage
+          && i < values.size()
+          && info.constantOf(values.get(i)) != null) {
+        usage.constant = values.get(i);
       }
     }
   }
@@ -274,6 +288,7 @@ final class Captures {
     Usage usage = usages.get(variable);
     if (usage != null) {
       usage.reassigned = true;
+      usage.constant = null;
     }
   }
 

@@ -43,6 +43,13 @@ final class Expressions {
         return boxed;
       }
     }
+    // A constant needs no allocation to go into an interface.
+    if (Types.isInterface(type)
+        && expr instanceof Expr.Name name
+        && b.info().useOf(name) instanceof Var variable
+        && b.source.captures().constantIn(variable) instanceof Expr constant) {
+      return valueAs(b, constant, type);
+    }
     return Conversions.assign(b, value(b, expr), type);
   }
 

@@ -42,7 +42,8 @@ final class Functions implements MethodCode {
       return Constant.address(name.symbol());
     }
     if (!requested.contains(name.symbol()) && ++instances > MOST_INSTANCES) {
-      throw new TypeLimitException("more than " + MOST_INSTANCES + " instances of generic functions");
+      throw new TypeLimitException(
+          "more than " + MOST_INSTANCES + " instances of generic functions");
     }
     return request(name, () -> Declarations.instantiate(unit, name, function, typeArgs));
   }

@@ -54,7 +54,9 @@ public final class NamedType implements Type {
     this.origin = origin;
     this.typeArgs = List.copyOf(typeArgs);
     this.enclosingTypeArgs = List.copyOf(enclosingTypeArgs);
-    this.hash = (origin.hash * 31 + enclosingTypeArgs.hashCode()) * 31 + typeArgs.hashCode();
+    int sum = (origin.hash * 31 + enclosingTypeArgs.hashCode()) * 31 + typeArgs.hashCode();
+    // A sum alone would hardly tell A[B[T]] from B[A[T]].
+    this.hash = Integer.rotateLeft(sum * 0x9e3779b1, 15);
   }
 
   /** Returns the declared name, which instances share with their origin. */
