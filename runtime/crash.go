@@ -1,10 +1,9 @@
 package runtime
 
-import _ "unsafe" // for go:linkname
-
 import (
 	"internal/runtime/atomic"
 	"internal/strconv"
+	"unsafe"
 )
 
 // A program dies of a panic that nothing recovered, of a fatal error that is its own fault, or of
@@ -173,7 +172,20 @@ func fatalSignal(description string, sig uint32, code, address uintptr, gp *g, a
 		print(" addr=", hex(address))
 	}
 	print("\n")
+	if sig == _SIGILL || sig == _SIGFPE {
+		printInstruction(at.pc)
+	}
 	endCrash(gp, unwindInterrupted(at, mp.curg), currentTracebackMode().forThrow(), nil)
+}
+
+// printInstruction shows the code at pc, as far as it is sure to be mapped.
+func printInstruction(pc uintptr) {
+	const longestInstruction = 16
+	print("instruction bytes:")
+	for i := range min(longestInstruction, physPageSize-pc%physPageSize) {
+		print(" ", hex(*(*byte)(unsafe.Pointer(pc + i))))
+	}
+	print("\n")
 }
 
 // panicInRuntime reports a panic at a point where deferred calls cannot run.

@@ -8,6 +8,7 @@ import (
 const (
 	_SIGHUP  = 1
 	_SIGINT  = 2
+	_SIGILL  = 4
 	_SIGABRT = 6
 	_SIGBUS  = 7
 	_SIGFPE  = 8

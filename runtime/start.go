@@ -65,20 +65,27 @@ func main_main()
 
 // main is the first goroutine.
 func main() {
-	// Some C libraries work only on the first thread, so an initialiser can keep main.main there.
-	lockOSThread()
 	exithook.Gosched, exithook.Throw = Gosched, throw
 	exithook.Goid = func() uint64 { return getg().goid }
-	runInits(linkedInits[:linkedRuntimeInits])
-	startMonitor()
-	runInits(linkedInits[linkedRuntimeInits:])
-	unlockOSThread()
+	initializePackages()
 
 	main_main()
 
 	awaitPanics()
 	exithook.Run(0)
 	exit(0)
+}
+
+// initializePackages stays on the first thread. Some C libraries work only there, and an initialiser
+// can then keep main.main there too.
+//
+//lathe:wrapper
+func initializePackages() {
+	lockOSThread()
+	defer unlockOSThread()
+	runInits(linkedInits[:linkedRuntimeInits])
+	startMonitor()
+	runInits(linkedInits[linkedRuntimeInits:])
 }
 
 //go:linkname os_beforeExit os.runtime_beforeExit
