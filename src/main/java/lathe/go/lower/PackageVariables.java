@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import lathe.go.syntax.Decl;
 import lathe.go.syntax.Expr;
 import lathe.go.types.Var;
+import lathe.ir.Constant;
 import lathe.ir.Global;
 import lathe.ir.Layout;
 import lathe.ir.Linkage;
@@ -12,6 +13,16 @@ import lathe.ir.Linkage;
 /** The memory of package-level variables. */
 final class PackageVariables {
   private PackageVariables() {}
+
+  /** Returns a variable's address. An empty one shares that of all empty objects, as with gc. */
+  static Constant address(Unit unit, Var variable) {
+    // A variable that is defined elsewhere may be declared only to mark an address.
+    boolean isOwn =
+        !variable.hasDirective("lathe:external") && !variable.hasDirective("go:linkname");
+    return isOwn && unit.shapes.sizeOf(variable.type()) == 0
+        ? Memory.ZERO_BASE
+        : Constant.address(unit.symbols.variable(variable));
+  }
 
   static void declare(Unit unit, Decl.Var declaration) {
     for (Expr.Name name : declaration.names()) {

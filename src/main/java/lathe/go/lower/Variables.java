@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Set;
 import lathe.go.types.Type;
 import lathe.go.types.Var;
-import lathe.ir.Constant;
 import lathe.ir.Location;
 import lathe.ir.Value;
 
@@ -95,7 +94,7 @@ final class Variables {
   Operand.Stored place(Var variable) {
     Value address =
         variable.kind() == Var.Kind.PACKAGE
-            ? Constant.address(b.unit.symbols.variable(variable))
+            ? PackageVariables.address(b.unit, variable)
             : requireNonNull(addresses.get(variable), variable.name());
     return new Operand.Stored(typeOf(variable), address, false);
   }
