@@ -3,9 +3,12 @@ package lathe.llvm;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import lathe.ir.Block;
 import lathe.ir.ControlFlow;
 import lathe.ir.Function;
@@ -16,6 +19,8 @@ import lathe.ir.Register;
 
 /** Emits one function: its header and control flow here, and other operations through helpers. */
 final class Body {
+  private record Transfer(Block target, List<Operand> arguments) {}
+
   private record Edge(Block target, List<Operand> arguments, Code.Label source) {}
 
   /** Instruction selection takes quadratic time in a block's length. */
@@ -31,10 +36,13 @@ final class Body {
   private final Memory memory;
   private final Machine machine;
   private final Slots slots;
+  private final Chains chains;
   private final Calls calls;
   private final Code.Label[] labels;
   private final Map<Block, List<Code.Phi>> phis = new HashMap<>();
   private final List<Edge> edges = new ArrayList<>();
+  private final Set<Transfer> transfers = new HashSet<>();
+  private final Map<Transfer, Code.Label> junctions = new LinkedHashMap<>();
 
   Body(Context context) {
     this.context = context;
@@ -44,9 +52,10 @@ final class Body {
     traits = new Traits(function, flow);
     arithmetic = new Arithmetic(context);
     intrinsics = new Intrinsics(context);
-    memory = new Memory(context);
+    memory = new Memory(context, traits);
     machine = new Machine(context);
     slots = new Slots(context, flow, traits);
+    chains = new Chains(function, flow);
     calls = new Calls(context);
     labels = new Code.Label[flow.order().size()];
     Arrays.setAll(labels, i -> i == 0 ? code.current() : code.newLabel());
@@ -57,6 +66,11 @@ final class Body {
     code.locate(context.metadata.location(function.scope.start()));
     String header = calls.receive();
     flow.order().forEach(this::emit);
+    junctions.forEach(
+        (transfer, label) -> {
+          code.begin(label);
+          jumpDirectly(transfer);
+        });
     calls.emitFailures();
     for (Edge edge : edges) {
       List<Code.Phi> targets = Objects.requireNonNull(phis.get(edge.target));
@@ -91,6 +105,9 @@ final class Body {
         code.begin(rest);
       }
       emit(instruction, block);
+      if (traits.isOptimized() && chains.isAnchor(instruction)) {
+        machine.anchor(context.value(instruction.result()));
+      }
       slots.endLifetimes(instruction);
     }
   }
@@ -128,12 +145,7 @@ final class Body {
     List<Code.Label> targets = Arrays.stream(instruction.targets).map(this::label).toList();
     List<Operand> operands = context.operands(instruction);
     switch (op) {
-      case Op.Jump _ -> {
-        if (!operands.isEmpty()) {
-          edges.add(new Edge(instruction.targets[0], operands, code.current()));
-        }
-        code.jump(targets.getFirst());
-      }
+      case Op.Jump _ -> jump(new Transfer(instruction.targets[0], operands));
       case Op.Branch(Op.Expectation expectation) ->
           code.branch(
               operands.getFirst(),
@@ -150,6 +162,22 @@ final class Body {
       case Op.Return _ -> calls.returnResults(operands);
       case Op.Unreachable _ -> code.unreachable();
     }
+  }
+
+  /** Where LLVM will not tidy up, equal jumps share an edge: each would cost it linear time. */
+  private void jump(Transfer transfer) {
+    if (traits.isOptimized() || transfer.arguments.isEmpty() || transfers.add(transfer)) {
+      jumpDirectly(transfer);
+    } else {
+      code.jump(junctions.computeIfAbsent(transfer, _ -> code.newLabel()));
+    }
+  }
+
+  private void jumpDirectly(Transfer transfer) {
+    if (!transfer.arguments.isEmpty()) {
+      edges.add(new Edge(transfer.target, transfer.arguments, code.current()));
+    }
+    code.jump(label(transfer.target));
   }
 
   private boolean isTail(Instruction call, Block block) {

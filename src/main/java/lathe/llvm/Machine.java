@@ -108,6 +108,12 @@ final class Machine {
     };
   }
 
+  /** Uses a value here, without an instruction. */
+  void anchor(Operand value) {
+    Target.Assembly nothing = new Target.Assembly("", "X");
+    context.assembly(nothing, HIDDEN_STATE, Type.VOID, List.of(code.toStored(value)));
+  }
+
   /** Lets unknown code see a pointer, after all earlier writes through it. */
   private Operand observe(Operand pointer, String constraint) {
     Target.Assembly nothing = new Target.Assembly("", constraint);

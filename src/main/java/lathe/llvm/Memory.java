@@ -2,8 +2,8 @@ package lathe.llvm;
 
 import static lathe.ir.Scalar.F32;
 import static lathe.ir.Scalar.F64;
-import static lathe.ir.Scalar.I1;
 import static lathe.ir.Scalar.I16;
+import static lathe.ir.Scalar.I1;
 import static lathe.ir.Scalar.I32;
 import static lathe.ir.Scalar.I64;
 import static lathe.ir.Scalar.I8;
@@ -27,11 +27,13 @@ final class Memory {
   private static final String UNALIGNED = ", align 1";
 
   private final Context context;
+  private final Traits traits;
   private final Code code;
   private final Metadata metadata;
 
-  Memory(Context context) {
+  Memory(Context context, Traits traits) {
     this.context = context;
+    this.traits = traits;
     code = context.code;
     metadata = context.metadata;
   }
@@ -79,7 +81,9 @@ final class Memory {
           case I1, I8, I16, I32, F32, F64 -> metadata.narrow;
         };
     Operand value = code.toStored(context.operand(instruction, 1));
-    code.store("store", value, context.operand(instruction, 0), UNALIGNED + aliasClass);
+    // Any later access may fault and lead to a resumption, so such a store must not be put off.
+    String opcode = traits.isExposed(instruction.operands[0]) ? "store volatile" : "store";
+    code.store(opcode, value, context.operand(instruction, 0), UNALIGNED + aliasClass);
   }
 
   void copy(Op.Copy op, Instruction instruction) {

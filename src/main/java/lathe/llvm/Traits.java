@@ -1,10 +1,14 @@
 package lathe.llvm;
 
+import java.util.HashSet;
+import java.util.Set;
 import lathe.ir.Block;
 import lathe.ir.ControlFlow;
 import lathe.ir.Function;
 import lathe.ir.Instruction;
 import lathe.ir.Op;
+import lathe.ir.Register;
+import lathe.ir.Value;
 import lathe.llvm.codegen.CodeGenerator;
 
 /** What a function contains, and the LLVM attributes that follow from it. */
@@ -15,6 +19,7 @@ final class Traits {
   private static final int LARGEST_OPTIMIZED = 150_000;
 
   private final Function function;
+  private final Set<Value> exposed = new HashSet<>();
   private int size;
   private boolean loops;
   private boolean hasSlots;
@@ -32,6 +37,9 @@ final class Traits {
       }
       for (Instruction instruction : block.instructions) {
         Op op = instruction.op;
+        if (op == Op.Hint.EXPOSE) {
+          exposed.add(objectOf(instruction.operands[0]));
+        }
         hasSlots |= op instanceof Op.Slot;
         resumable |= op instanceof Op.Resumable;
         readsReturnAddress |= op == Op.Machine.RETURN_ADDRESS;
@@ -43,6 +51,21 @@ final class Traits {
 
   boolean isResumable() {
     return resumable;
+  }
+
+  /** Tells whether an address is in memory that the function may read after a resumption. */
+  boolean isExposed(Value address) {
+    return !exposed.isEmpty() && exposed.contains(objectOf(address));
+  }
+
+  private static Value objectOf(Value address) {
+    Value object = address;
+    while (object instanceof Register register
+        && register.definition() instanceof Instruction definition
+        && definition.op instanceof Op.Offset) {
+      object = definition.operands[0];
+    }
+    return object;
   }
 
   /** Tells whether its frame may be gone while its last call runs. Nobody sees a wrapper's. */

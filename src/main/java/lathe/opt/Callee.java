@@ -18,6 +18,9 @@ final class Callee {
 
   boolean neverReturns;
 
+  /** How many calls of it the module has before large callees are inlined. */
+  int calls;
+
   /** What becomes of its arguments, or null if anything may. */
   @Nullable Leaks leaks;
 

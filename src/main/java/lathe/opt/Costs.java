@@ -30,6 +30,9 @@ final class Costs {
   /** For the only call of such a closure, which moves code and adds none. */
   static final int SOLE_CALL = 4000;
 
+  /** For all the copies of one callee in a module. Only generated code has calls enough. */
+  static final int ALL_COPIES = 100_000;
+
   /** The frame that a callee may add to its caller's without a special gain. */
   static final int FRAME = 1024;
 

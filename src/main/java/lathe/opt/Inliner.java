@@ -84,6 +84,7 @@ final class Inliner {
 
   /** Inlines what is worth its size, and spares the work for functions that this leaves unused. */
   static void inlineLarge(Program program) {
+    program.forEachFunction(function -> countCalls(program, function));
     Specializer specializer = new Specializer(program);
     Liveness.prune(
         program,
@@ -92,6 +93,16 @@ final class Inliner {
           FunctionFailure.guard(
               function, () -> new Inliner(program, specializer, function, cold).run());
         });
+  }
+
+  private static void countCalls(Program program, Function function) {
+    for (Block block : function.blocks) {
+      for (Instruction instruction : block.instructions) {
+        if (program.calleeOf(instruction) instanceof Callee callee) {
+          callee.calls++;
+        }
+      }
+    }
   }
 
   /** Tells whether the simplifier could use what has been learnt about callees since it ran. */
@@ -174,7 +185,8 @@ final class Inliner {
           continue;
         }
       }
-      int ordinary = judge.ordinaryLimit(site.block, site.call, site.template);
+      int ordinary =
+          isUbiquitous(site) ? 0 : judge.ordinaryLimit(site.block, site.call, site.template);
       int special = judge.specialLimit(site.block, site.call, site.template);
       if (site.template.cost() <= Math.max(ordinary, special)
           && !isRecursive(site.call, site.template)) {
@@ -198,6 +210,11 @@ final class Inliner {
         chosen.put(call, new Choice(template, inherited));
       }
     }
+  }
+
+  private boolean isUbiquitous(Site site) {
+    return program.calleeOf(site.call) instanceof Callee callee
+        && (long) callee.calls * site.template.cost() > Costs.ALL_COPIES;
   }
 
   private static boolean isRecursive(Instruction call, Template template) {
