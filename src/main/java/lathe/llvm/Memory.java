@@ -2,8 +2,8 @@ package lathe.llvm;
 
 import static lathe.ir.Scalar.F32;
 import static lathe.ir.Scalar.F64;
-import static lathe.ir.Scalar.I16;
 import static lathe.ir.Scalar.I1;
+import static lathe.ir.Scalar.I16;
 import static lathe.ir.Scalar.I32;
 import static lathe.ir.Scalar.I64;
 import static lathe.ir.Scalar.I8;
