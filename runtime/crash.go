@@ -175,6 +175,9 @@ func fatalSignal(description string, sig uint32, code, address uintptr, gp *g, a
 	if sig == _SIGILL || sig == _SIGFPE {
 		printInstruction(at.pc)
 	}
+	if iscgo && gp.status == gSyscall && findFunction(at.pc) == nil {
+		print("signal arrived during cgo execution\n")
+	}
 	endCrash(gp, unwindInterrupted(at, mp.curg), currentTracebackMode().forThrow(), nil)
 }
 

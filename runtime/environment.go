@@ -145,14 +145,24 @@ func syscall_runtimeSetenv(key, value string) {
 	if key == "GODEBUG" {
 		setGodebug(value)
 	}
+	if iscgo {
+		cLibrary.setenv(key, value)
+	}
 }
 
 //go:linkname syscall_runtimeUnsetenv syscall.runtimeUnsetenv
 func syscall_runtimeUnsetenv(key string) {
-	syscall_runtimeSetenv(key, "")
+	if key == "GODEBUG" {
+		setGodebug("")
+	}
+	if iscgo {
+		cLibrary.unsetenv(key)
+	}
 }
 
 //go:linkname syscall_runtimeClearenv syscall.runtimeClearenv
-func syscall_runtimeClearenv(map[string]int) {
-	setGodebug("")
+func syscall_runtimeClearenv(variables map[string]int) {
+	for key := range variables {
+		syscall_runtimeUnsetenv(key)
+	}
 }

@@ -11,6 +11,7 @@ import (
 var debug struct {
 	asyncpreemptoff   atomic.Int32
 	asynctimerchan    atomic.Int32
+	cgocheck          atomic.Int32
 	containermaxprocs atomic.Int32
 	gctrace           atomic.Int32
 	madvdontneed      atomic.Int32
@@ -29,6 +30,7 @@ func refreshDebugSettings() {
 	}
 	refresh(&debug.asyncpreemptoff, "asyncpreemptoff", 0)
 	refresh(&debug.asynctimerchan, "asynctimerchan", 0)
+	refresh(&debug.cgocheck, "cgocheck", 1)
 	refresh(&debug.containermaxprocs, "containermaxprocs", 1)
 	refresh(&debug.gctrace, "gctrace", 0)
 	refresh(&debug.madvdontneed, "madvdontneed", 1)

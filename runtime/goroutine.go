@@ -119,7 +119,8 @@ type threadBlock struct {
 	stackLimit uintptr // 0 on system stacks, which have a guard page instead
 	m          *m
 	preempt    atomic.Uintptr // why the running goroutine should yield; any thread sets it
-	_          [4]uintptr
+	owner      uintptr        // the C library's name for the thread, if there is one
+	_          [3]uintptr
 	allocator  [threadAllocatorWords]uintptr
 }
 
@@ -147,6 +148,8 @@ type m struct {
 	locks   int32         // the goroutine stays on this thread while this is not zero
 
 	syscallP *p   // the p that it had at entersyscall
+	guest    bool // C created the thread
+	cCalls   int64
 	spinning bool // looks for work, and is counted in sched.spinning
 
 	departure       departure // why curg switched to g0

@@ -1,9 +1,12 @@
 package runtime
 
+import "unsafe"
+
 // System call numbers.
 const (
 	sysnoRead             = 0
 	sysnoWrite            = 1
+	sysnoClose            = 3
 	sysnoMmap             = 9
 	sysnoMprotect         = 10
 	sysnoMunmap           = 11
@@ -16,6 +19,7 @@ const (
 	sysnoExit             = 60
 	sysnoFcntl            = 72
 	sysnoSigaltstack      = 131
+	sysnoArchPrctl        = 158
 	sysnoGettid           = 186
 	sysnoFutex            = 202
 	sysnoSchedGetaffinity = 204
@@ -40,6 +44,20 @@ const (
 // cloneThread starts a thread that calls threadMain(mp) on the stack below sp, with mp's block as
 // its thread block. It returns the thread's ID or a negated error number.
 func cloneThread(flags, sp uintptr, tid *uint32, mp *m) int
+
+// setThreadBlock makes mp's block the running thread's.
+//
+//go:noescape
+func setThreadBlock(mp *m)
+
+// threadBlockInUse is currentM for a thread that may have no block.
+//
+//go:nosplit
+func threadBlockInUse() (mp *m) {
+	const getGS = 0x1004
+	rawSyscall(sysnoArchPrctl, getGS, uintptr(unsafe.Pointer(&mp)), 0, 0, 0, 0)
+	return mp
+}
 
 // callClock calls the vDSO's clock_gettime, on the stack below sp unless that is 0.
 //

@@ -232,23 +232,31 @@ func (mp *m) schedule() {
 		mp.p.switches++
 		mp.adopt(gp)
 		switchContext(&mp.g0.context, &gp.context, gp)
-
-		gp, mp.curg = mp.curg, nil
-		switch mp.departure {
-		case departYielded:
-			mp.p.doChores()
-			mp.requeue(gp, mp.p.queue.pushBack)
-		case departPreempted:
-			mp.requeuePreempted(gp)
-		case departSyscall:
-			mp.regainProcessor(gp)
-		case departExited:
-			mp.p.recycleExited()
-			if mp.lockedg == gp {
-				return
-			}
+		if !mp.settleDeparture() {
+			return
 		}
 	}
+}
+
+// settleDeparture deals with the goroutine that switched to g0, and reports whether the thread goes on.
+func (mp *m) settleDeparture() bool {
+	gp := mp.curg
+	mp.curg = nil
+	switch mp.departure {
+	case departYielded:
+		mp.p.doChores()
+		mp.requeue(gp, mp.p.queue.pushBack)
+	case departPreempted:
+		mp.requeuePreempted(gp)
+	case departSyscall:
+		mp.regainProcessor(gp)
+	case departExited:
+		mp.p.recycleExited()
+		if mp.lockedg == gp {
+			return false
+		}
+	}
+	return true
 }
 
 // requeue lets a goroutine that gave way go on if nothing else waits, and otherwise enqueues it.

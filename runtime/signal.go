@@ -53,25 +53,44 @@ func initSignals() {
 		if facts.rule >= signalKills || !facts.catchable || sig == sigPreempt || sig == _SIGCHLD {
 			signals.threadMask &^= signalBit(sig)
 		}
-		if facts.rule == signalUntouched || sig == _SIGHUP || sig == _SIGINT {
+		if iscgo && sig == sigAllThreadsSyscall {
+			continue // the C library's
+		}
+		if facts.rule == signalUntouched || sig == _SIGHUP || sig == _SIGINT || isLibrary {
 			signals.inherited[sig] = signalHandlerOf(sig)
 		}
 		if handledByDefault(sig) {
 			handleSignal(sig)
 		} else {
 			signals.ignored.set(sig, signals.inherited[sig] == sigIgnore)
+			if iscgo {
+				requireSignalStack(sig)
+			}
 		}
 	}
 }
 
 // handledByDefault respects nohup, and a shell that starts the program in the background.
 func handledByDefault(sig uint32) bool {
+	if isLibrary {
+		return handledInLibrary(sig)
+	}
 	return factsOf(sig).rule != signalUntouched && signals.inherited[sig] != sigIgnore
 }
 
+// signalHandler is the address of the runtime's handler, if that is not signalEntry.
+var signalHandler uintptr
+
 func handleSignal(sig uint32) {
+	handler := abi.FuncPCABIInternal(signalEntry)
+	if iscgo {
+		handler = signalHandler
+		if !signals.handled.has(sig) {
+			cHandlers[sig] = signalHandlerOf(sig)
+		}
+	}
 	signals.handled.set(sig, true)
-	setSignalHandler(sig, abi.FuncPCABIInternal(signalEntry))
+	setSignalHandler(sig, handler)
 }
 
 func stopHandlingSignal(sig uint32, replacement uintptr) {
@@ -81,11 +100,15 @@ func stopHandlingSignal(sig uint32, replacement uintptr) {
 
 // initSignals lets the calling thread take signals.
 func (mp *m) initSignals() {
+	mp.useSignalStack()
+	setSignalMask(signals.threadMask)
+}
+
+func (mp *m) useSignalStack() {
 	if mp.signalStack.high == 0 {
 		mp.signalStack = mapGuardedStack(signalStackSize)
 	}
 	setSignalStack(mp.signalStack)
-	setSignalMask(signals.threadMask)
 }
 
 // An interruptedThread is what a signal handler must put back in the thread block.
@@ -153,7 +176,7 @@ func (mp *m) dispatchSignal(sig uint32, info *signalInfo, context *signalContext
 func dieFromSignal(sig uint32) {
 	stopHandlingSignal(sig, sigDefault)
 	changeSignalMask(maskUnblock, signalBit(sig))
-	currentM().interrupt(sig)
+	rawSyscall(sysnoTgkill, uintptr(getpid()), uintptr(gettid()), uintptr(sig), 0, 0, 0)
 	// The first process of a PID namespace survives that.
 	exit(128 + int32(sig))
 }

@@ -177,6 +177,6 @@ func setSignalMask(set signalSet) {
 }
 
 func setSignalStack(stack addressRange) {
-	description := struct{ base, flags, size uintptr }{stack.low, 0, stack.high - stack.low}
+	description := signalStackDescription{stack.low, 0, stack.high - stack.low}
 	rawSyscall(sysnoSigaltstack, uintptr(unsafe.Pointer(&description)), 0, 0, 0, 0, 0)
 }

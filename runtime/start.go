@@ -17,11 +17,15 @@ var (
 //
 //go:linkname start
 func start(sp unsafe.Pointer) {
-	mp := &m0
-	mp.register()
-	mp.exists, sched.threads = true, 1
+	m0.register()
+	boot(parseProcessStack(sp))
+	m0.runMain()
+}
 
-	passed := parseProcessStack(sp)
+// boot prepares all that goroutines need, on the first thread.
+func boot(passed processStack) {
+	mp := &m0
+	mp.exists, sched.threads = true, 1
 	auxv = passed.auxiliary
 	if size := auxiliaryValue(auxPageSize); size != 0 {
 		physPageSize = size
@@ -31,7 +35,9 @@ func start(sp unsafe.Pointer) {
 	}
 	startTime = nanotime()
 	ncpu = usableCPUs()
-	openStandardDescriptors()
+	if !isLibrary {
+		openStandardDescriptors()
+	}
 
 	initHeap()
 	allp[0], gomaxprocs, createdProcs = &p0, 1, 1
@@ -53,7 +59,9 @@ func start(sp unsafe.Pointer) {
 	initCPULimit()
 	initProcs()
 	configureCollector()
+}
 
+func (mp *m) runMain() {
 	mainGoroutine = newGoroutine(main, 0)
 	mp.chosen = mainGoroutine
 	mp.schedule()
@@ -68,6 +76,12 @@ func main() {
 	exithook.Gosched, exithook.Throw = Gosched, throw
 	exithook.Goid = func() uint64 { return getg().goid }
 	initializePackages()
+	if iscgo {
+		cLibrary.admitGuests()
+	}
+	if isLibrary {
+		return
+	}
 
 	main_main()
 

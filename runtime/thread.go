@@ -120,10 +120,14 @@ func (mp *m) createThread() {
 	unlock(&threadCreation)
 }
 
-// threadMain is the life of every thread but the first.
-//
 //go:linkname threadMain
 func threadMain(mp *m) {
+	mp.live()
+	exitThread()
+}
+
+// live is the life of every thread but the first.
+func (mp *m) live() {
 	mp.initThread()
 	if mp == monitor.thread {
 		runMonitor()
@@ -133,7 +137,6 @@ func threadMain(mp *m) {
 	mp.schedule()
 	profileThread(false)
 	mp.retire()
-	exitThread()
 }
 
 func (mp *m) initThread() {

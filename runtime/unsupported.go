@@ -38,23 +38,9 @@ func traceClockNow() uint64 { return uint64(nanotime()) }
 //go:linkname trace_clockUnitsPerSecond runtime/trace.runtime_traceClockUnitsPerSecond
 func trace_clockUnitsPerSecond() uint64 { return 1e9 }
 
-// iscgo tells libraries that no C library is linked.
-//
-//go:linkname iscgo
-var iscgo bool
-
-// NumCgoCall returns the number of calls to C, which is 0.
-func NumCgoCall() int64 { return 0 }
-
-// SetCgoTraceback has no effect in a program without C code.
+// SetCgoTraceback has no effect: tracebacks and profiles leave out C's frames.
 func SetCgoTraceback(version int, traceback, context, symbolizer unsafe.Pointer) {
 	if version != 0 {
 		panic("unsupported version")
 	}
-}
-
-//go:linkname syscall_cgocaller syscall.cgocaller
-func syscall_cgocaller(unsafe.Pointer, ...uintptr) uintptr {
-	throw("cgocall unavailable")
-	return 0
 }

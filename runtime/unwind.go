@@ -48,6 +48,9 @@ func unwindStopped(gp *g) unwinder {
 
 // unwindInterrupted starts at the code that a signal stopped on this thread, which runs gp or nil.
 func unwindInterrupted(at interruption, gp *g) unwinder {
+	if iscgo && gp != nil && gp.status == gSyscall && findFunction(at.pc) == nil {
+		return unwindStopped(gp) // C keeps no frame pointers
+	}
 	u := unwinder{fp: at.bp, owner: gp}
 	pc, fp, unlinked := at.caller()
 	if findFunction(at.pc) != nil {

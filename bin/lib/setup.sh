@@ -42,6 +42,7 @@ need_go() {
 }
 
 need_llvm() {
+  # The package clang-22 brings libclang, by which cgo reads C.
   need_commands llc-22:llvm-22 clang-22:clang-22 ld.lld-22:lld-22
 }
 

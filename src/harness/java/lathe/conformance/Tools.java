@@ -102,11 +102,18 @@ final class Tools implements AutoCloseable {
     return stuck;
   }
 
+  /** Runs the go command, with cgo on only if the folder's own files need it. */
   Outcome go(Path directory, String verb, List<String> arguments) throws IOException {
+    var variables = new HashMap<>(environment);
+    for (Path file : GoSources.in(directory, ".go")) {
+      if (GoSources.text(file).contains("import \"C\"")) {
+        variables.put("CGO_ENABLED", "1");
+      }
+    }
     var command = new ArrayList<>(List.of(goroot + "/bin/go", verb, "-toolexec=" + toolexec));
     command.addAll(arguments);
     Path output = Files.createTempFile(scratch, "go", ".txt");
-    return Processes.run(command, directory, environment, output, GO_TIME_LIMIT);
+    return Processes.run(command, directory, variables, output, GO_TIME_LIMIT);
   }
 
   @Override

@@ -14,6 +14,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SequencedMap;
+import java.util.function.Predicate;
 
 /** An {@code ar} archive, whose members are read when asked for. Their names may repeat. */
 public final class Archive {
@@ -75,12 +76,14 @@ public final class Archive {
     }
   }
 
-  /** Returns the content of each member from an index on. */
-  List<byte[]> readFrom(int first) throws IOException {
+  /** Returns the content of each member from an index on whose name is wanted. */
+  List<byte[]> readFrom(int first, Predicate<String> wanted) throws IOException {
     var contents = new ArrayList<byte[]>();
     try (FileChannel channel = FileChannel.open(file)) {
       for (Member member : members.subList(Math.min(first, members.size()), members.size())) {
-        contents.add(read(channel, member.offset, member.size));
+        if (wanted.test(member.name)) {
+          contents.add(read(channel, member.offset, member.size));
+        }
       }
     }
     return contents;

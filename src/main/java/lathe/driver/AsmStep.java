@@ -14,7 +14,7 @@ import lathe.source.Diagnostics;
 
 /** The {@code asm} step: GOROOT's assembler encodes the files, and Lathe converts its object. */
 final class AsmStep {
-  private static final Set<String> SWITCHES = Set.of("gensymabis", "e", "S", "std");
+  private static final Set<String> SWITCHES = Set.of("gensymabis", "e", "S", "std", "shared");
   private static final Set<String> OPTIONS = Set.of("o", "p", "I", "D", "trimpath");
 
   private final Toolchain toolchain;
@@ -65,6 +65,7 @@ final class AsmStep {
     String folder = Installation.OVERLAY + path;
     String name = String.valueOf(Path.of(file).getFileName());
     return path.equals(Sources.RUNTIME)
+        || path.equals(Sources.CGO)
         || toolchain.installation.runtimeFiles(folder, ".s").containsKey(folder + "/" + name);
   }
 

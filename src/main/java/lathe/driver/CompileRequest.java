@@ -34,7 +34,7 @@ final class CompileRequest {
 
   CompileRequest(Step step, Flags flags, Settings settings) {
     path = flags.required("p");
-    machine = step.machine();
+    machine = step.machine() + (flags.isSet("shared") ? Llvm.POSITION_INDEPENDENT : "");
     version = flags.last("lang").map(CompileRequest::versionOf).orElse(GoVersion.LATEST);
     level = levelOf(flags, settings);
     // As with gc, a second -l turns inlining back on.

@@ -29,6 +29,7 @@ final class CompileStep {
           "std",
           "complete",
           "pack",
+          "shared",
           "nolocalimports",
           "dwarf",
           "dwarflocationlists");
@@ -89,7 +90,13 @@ final class CompileStep {
     AtomicFiles.write(
         output,
         CompiledPackage.encode(
-            buildId, result.get().facts(), job, result.get().exportData(), code, objects));
+            buildId,
+            result.get().facts(),
+            job,
+            result.get().exportData(),
+            code,
+            objects,
+            result.get().directives()));
     return new Outcome(0, report.text());
   }
 

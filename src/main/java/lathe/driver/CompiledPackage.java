@@ -8,6 +8,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import lathe.link.elf.ElfObject;
 
 /**
  * A package's archive: a header, export data and LLVM IR. The go command appends the objects of any
@@ -23,6 +26,11 @@ final class CompiledPackage {
   private static final String FORMAT = "go object lathe 1";
   private static final String EXPORT_DATA = "lathe.export";
   private static final String CODE = "lathe.ll.z";
+  private static final String DIRECTIVES = "lathe.directives";
+
+  /** How the go command names what the C compiler makes of a package's files. */
+  private static final Pattern OBJECT_OF_C = Pattern.compile("_x\\d{3,}\\.o");
+
   private static final int OWN_MEMBERS = 3;
 
   /**
@@ -34,6 +42,9 @@ final class CompiledPackage {
    */
   record Facts(
       String path, List<String> imports, boolean initializes, List<String> otherVariables) {}
+
+  /** A {@code //go:cgo_} directive and its first argument. */
+  record LinkDirective(String name, String argument) {}
 
   private final Archive archive;
   private final Facts facts;
@@ -72,7 +83,8 @@ final class CompiledPackage {
       ObjectQueue.Job job,
       byte[] exportData,
       Code code,
-      List<byte[]> objects) {
+      List<byte[]> objects,
+      List<LinkDirective> directives) {
     var lines = new ArrayList<>(List.of(FORMAT, "build id \"" + buildId + "\""));
     lines.addAll(List.of("path " + facts.path, "initializes " + facts.initializes));
     lines.addAll(
@@ -84,6 +96,11 @@ final class CompiledPackage {
     members.put(EXPORT_DATA, exportData);
     members.put(CODE, code.compressed());
     objects.forEach(object -> members.put("lathe" + members.size() + ".o", object));
+    if (!directives.isEmpty()) {
+      var text = new StringBuilder();
+      directives.forEach(d -> text.append(d.name).append(' ').append(d.argument).append('\0'));
+      members.put(DIRECTIVES, text.toString().getBytes(UTF_8));
+    }
     return Archive.encode(members);
   }
 
@@ -105,6 +122,26 @@ final class CompiledPackage {
 
   /** Returns the objects that do not come from the IR. Replaced assembly leaves empty members. */
   List<byte[]> objects() throws IOException {
-    return archive.readFrom(OWN_MEMBERS).stream().filter(object -> object.length > 0).toList();
+    return archive.readFrom(OWN_MEMBERS, name -> !name.equals(DIRECTIVES) && !isOfC(name)).stream()
+        .filter(object -> object.length > 0)
+        .toList();
+  }
+
+  List<byte[]> objectsOfC() throws IOException {
+    return archive.readFrom(OWN_MEMBERS, this::isOfC).stream().filter(ElfObject::isElf).toList();
+  }
+
+  /** A prebuilt object is C's if the package has C to use it. Its name may have been cut short. */
+  private boolean isOfC(String name) {
+    return OBJECT_OF_C.matcher(name).matches()
+        || (facts.imports.contains(Sources.CGO) && !name.startsWith("lathe"));
+  }
+
+  List<LinkDirective> linkDirectives() throws IOException {
+    return archive.readFrom(OWN_MEMBERS, DIRECTIVES::equals).stream()
+        .flatMap(text -> Stream.of(new String(text, UTF_8).split("\0")))
+        .map(line -> line.split(" ", 2))
+        .map(words -> new LinkDirective(words[0], words[1]))
+        .toList();
   }
 }

@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 public final class Installation {
   private static final String RELEASE = "0.1.0";
   private static final String LINKER = "lathe/link/";
+  private static final List<String> OTHER_TOOLS = List.of(LINKER, "lathe/go/cgo/", "lathe/clang/");
   private static final String CODE_GENERATOR = "lathe/llvm/codegen/";
   private static final String TARGETS = "lathe/target/";
 
@@ -48,7 +49,10 @@ public final class Installation {
       classDigests = new String(digests.readAllBytes(), UTF_8).lines().toList();
     }
     fingerprint = digest(_ -> true, _ -> true);
-    compilerDigest = digest(name -> !name.startsWith(LINKER), name -> name.startsWith(OVERLAY));
+    compilerDigest =
+        digest(
+            name -> OTHER_TOOLS.stream().noneMatch(name::startsWith),
+            name -> name.startsWith(OVERLAY));
     codeGeneratorDigest =
         digest(name -> name.startsWith(CODE_GENERATOR) || name.startsWith(TARGETS), _ -> false);
     linkerDigest = digest(name -> name.startsWith(LINKER), _ -> false);

@@ -27,7 +27,8 @@ final class Invocation {
               .split(" "));
   private static final List<String> UNSUPPORTED_FLAGS =
       List.of("race", "msan", "asan", "linkshared", "toolexec", "fuzz");
-  private static final Set<String> BUILD_MODES = Set.of("default", "exe", "archive");
+  private static final Set<String> BUILD_MODES =
+      Set.of("default", "exe", "archive", "pie", "c-archive", "c-shared");
 
   private final List<String> arguments;
   private final Map<String, String> flags = new HashMap<>();

@@ -2,6 +2,7 @@ package lathe.driver;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import lathe.go.lower.meta.Symbols;
+import lathe.link.CLinker;
 import lathe.link.LinkException;
 import lathe.link.LinkRequest;
 import lathe.link.LinkedPackage;
@@ -25,7 +27,7 @@ import lathe.link.Linker;
 final class LinkStep {
   private static final Set<String> SWITCHES = Set.of("s", "w", "checklinkname", "compressdwarf");
 
-  /** The last three concern an external linker or a library's folder, and neither is used. */
+  /** The last concerns a library's folder, which is not used. */
   private static final Set<String> OPTIONS =
       Set.of(
           "o",
@@ -38,6 +40,13 @@ final class LinkStep {
           "extldflags",
           "installsuffix");
 
+  private static final Map<String, CLinker.Product> BUILD_MODES =
+      Map.of(
+          "exe", CLinker.Product.EXECUTABLE,
+          "pie", CLinker.Product.POSITION_INDEPENDENT_EXECUTABLE,
+          "c-shared", CLinker.Product.SHARED_LIBRARY,
+          "c-archive", CLinker.Product.ARCHIVE);
+
   private static final Path LLD = Path.of("ld.lld-22");
 
   private final Toolchain toolchain;
@@ -48,6 +57,9 @@ final class LinkStep {
   /** The packages of the program, by the path under which they are imported. */
   private final Map<String, CompiledPackage> packages = new LinkedHashMap<>();
 
+  /** The same, each after those that it imports. */
+  private final List<CompiledPackage> finished = new ArrayList<>();
+
   LinkStep(Toolchain toolchain, Step step) throws IOException {
     this.toolchain = toolchain;
     this.step = step;
@@ -56,8 +68,8 @@ final class LinkStep {
   }
 
   Outcome run() throws IOException {
-    requireValue("buildmode", Set.of("exe"));
-    requireValue("linkmode", Set.of("auto", "internal"));
+    requireValue("buildmode", BUILD_MODES.keySet());
+    requireValue("linkmode", Set.of("auto", "internal", "external"));
     if (flags.operands().size() != 1) {
       throw new Refusal("the linker takes one archive, that of package main");
     }
@@ -72,7 +84,7 @@ final class LinkStep {
     String buildId = flags.last("buildid").orElse("");
     Path scratch = Files.createTempDirectory(output.getParent(), ".objects");
     try {
-      Linker.link(new LinkRequest(LLD, output, withObjects(scratch), strings, buildId, strip()));
+      link(new LinkRequest(LLD, output, withObjects(scratch), strings, buildId, strip()), scratch);
     } catch (LinkException e) {
       return new Outcome(Outcome.REJECTED, String.valueOf(e.getMessage()).stripTrailing() + "\n");
     } finally {
@@ -85,6 +97,22 @@ final class LinkStep {
     }
     toolchain.cache.trim();
     return Outcome.SILENT_SUCCESS;
+  }
+
+  private void link(LinkRequest request, Path scratch) throws IOException, LinkException {
+    CLinker.Product product =
+        requireNonNull(BUILD_MODES.get(flags.last("buildmode").orElse("exe")));
+    if (product == CLinker.Product.EXECUTABLE
+        && !packages.containsKey(Sources.CGO)
+        && !flags.last("linkmode").orElse("").equals("external")) {
+      Linker.link(request);
+      return;
+    }
+    var parts = new ForeignParts();
+    for (CompiledPackage compiled : finished.reversed()) {
+      parts.add(compiled, scratch);
+    }
+    CLinker.link(request, parts.request(product, step, flags));
   }
 
   private void requireValue(String flag, Set<String> supported) {
@@ -107,6 +135,7 @@ final class LinkStep {
     for (String imported : compiled.facts().imports()) {
       load(imported);
     }
+    finished.add(compiled);
   }
 
   /** Extracts the archives' objects, since lld would skip one that only sets a Go variable. */

@@ -10,6 +10,9 @@ import lathe.target.Target;
 
 /** The back end for a machine named as by {@link Step#machine}. */
 final class Llvm {
+  /** Ends the name of a machine whose code can be loaded at any address. */
+  static final String POSITION_INDEPENDENT = "/pic";
+
   private Llvm() {}
 
   static byte[] emit(Module module, String machine) {
@@ -34,8 +37,11 @@ final class Llvm {
   }
 
   private static Target target(String machine) {
-    String[] parts = machine.split("/", 3);
+    String[] parts = machine.split("/", 4);
     return Target.of(parts[0], parts[1], parts[2])
+        .map(
+            target ->
+                machine.endsWith(POSITION_INDEPENDENT) ? target.positionIndependent() : target)
         .orElseThrow(() -> new Refusal(machine + " is not supported"));
   }
 }

@@ -6,10 +6,12 @@ import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
@@ -30,6 +32,7 @@ public final class Main {
       Usage:
 
       \tlathe build|run|test|install [-O0|-O1|-O2|-O3] [arguments of the go command]
+      \tlathe cgo [flags of go tool cgo] [-- C options] files
       \tlathe version
       \tlathe help [topic of the go command]
 
@@ -61,6 +64,7 @@ public final class Main {
       switch (args.length == 0 ? "help" : args[0]) {
         case "version" -> System.out.println("lathe version " + Installation.current().version());
         case "help", "-h", "--help" -> System.out.print(HELP);
+        case "cgo" -> status = runCgo(List.of(args).subList(1, args.length));
         default -> serve(Invocation.parse(List.of(args), System.getenv()));
       }
     } catch (Refusal | IOException e) {
@@ -71,6 +75,19 @@ public final class Main {
     System.out.close();
     System.err.close();
     Runtime.getRuntime().halt(status);
+  }
+
+  private static int runCgo(List<String> arguments) throws IOException {
+    var settings =
+        new Settings(Settings.DEFAULT_LEVEL, false, false, Settings.Debug.from(System.getenv()));
+    var step = new Step(Path.of("").toAbsolutePath(), System.getenv(), Path.of("cgo"), arguments);
+    var toolchain = new Toolchain(Installation.current(), settings);
+    Outcome outcome =
+        CompletableFuture.supplyAsync(
+                () -> toolchain.run(step), work -> Server.newWorker(work).start())
+            .join();
+    (outcome.succeeded() ? System.out : System.err).print(outcome.output());
+    return outcome.status();
   }
 
   private static void serve(Invocation invocation) throws IOException, InterruptedException {

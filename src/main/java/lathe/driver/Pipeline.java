@@ -38,7 +38,11 @@ final class Pipeline {
    * @param objects machine code that does not come from LLVM
    */
   record Result(
-      CompiledPackage.Facts facts, byte[] exportData, byte[] llvm, List<byte[]> objects) {}
+      CompiledPackage.Facts facts,
+      byte[] exportData,
+      byte[] llvm,
+      List<byte[]> objects,
+      List<CompiledPackage.LinkDirective> directives) {}
 
   private final CompileRequest request;
   private final Sources sources;
@@ -90,7 +94,7 @@ final class Pipeline {
         stage("export", () -> Exporter.write(checked, summaries, importer, sources::recordedName));
     byte[] llvm = stage("emit", () -> emit(module));
     var facts = factsOf(checked.pkg(), lowered.initializes());
-    return Optional.of(new Result(facts, exportData, llvm, adapters));
+    return Optional.of(new Result(facts, exportData, llvm, adapters, linkDirectives(files)));
   }
 
   private CompiledPackage.Facts factsOf(GoPackage pkg, boolean initializes) {
@@ -107,6 +111,15 @@ final class Pipeline {
                         && !variable.type().equals(BasicType.STRING))
             .toList();
     return new CompiledPackage.Facts(request.path, imported, initializes, otherVariables);
+  }
+
+  private static List<CompiledPackage.LinkDirective> linkDirectives(List<GoFile> files) {
+    return files.stream()
+        .flatMap(file -> file.directives().stream())
+        .filter(
+            directive -> directive.name().startsWith("go:cgo_") && !directive.arguments().isEmpty())
+        .map(d -> new CompiledPackage.LinkDirective(d.name(), d.arguments().getFirst()))
+        .toList();
   }
 
   private List<GoFile> parse() throws IOException {

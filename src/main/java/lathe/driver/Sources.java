@@ -20,6 +20,7 @@ import lathe.source.SourceFile;
  */
 final class Sources {
   static final String RUNTIME = "runtime";
+  static final String CGO = "runtime/cgo";
   private static final String OWN_PREFIX = "lathe/runtime/";
 
   private final Installation installation;
@@ -42,7 +43,14 @@ final class Sources {
     if (flags.operands().isEmpty()) {
       throw new Refusal("no files to compile");
     }
-    for (String given : flags.operands()) {
+    List<String> operands = flags.operands();
+    if (standard && packagePath.equals(CGO)) {
+      // Only type Handle is independent of gc's runtime.
+      operands =
+          operands.stream().filter(file -> file.matches("(.*/)?handle(_test)?\\.go")).toList();
+      files.addAll(own("cgo", ".go"));
+    }
+    for (String given : operands) {
       Path path = step.resolve(given);
       files.add(register(SourceFile.read(path, rewriter.apply(path.toString())), given));
     }

@@ -40,6 +40,7 @@ public final class Toolchain {
     return switch (step.name()) {
       case "compile" -> new CompileStep(this, step).run();
       case "asm" -> new AsmStep(this, step).run();
+      case "cgo" -> new CgoStep(step).run();
       case "link" -> new LinkStep(this, step).run();
       default -> throw new Refusal(step.name() + " is not supported");
     };

@@ -15,63 +15,30 @@ import java.util.stream.Stream;
 
 /** Links compiled packages into one static executable, without the code that nothing reaches. */
 public final class Linker {
-  /**
-   * The layout of an executable. The collector scans .data and .bss, and no other section. The two
-   * tables of {@link PcTables} follow the code, so that every pc is above its function's entry.
-   */
-  private static final String SCRIPT =
-      """
-      ENTRY(_start)
-      SECTIONS {
-        . = 0x400000 + SIZEOF_HEADERS;
-        .note.go.buildid : { *(.note.go.buildid) }
-        .note.gnu.build-id : { *(.note.gnu.build-id) }
-        . = ALIGN(CONSTANT(MAXPAGESIZE));
-        .text : { "runtime.text" = .; *(.text .text.*) "runtime.etext" = .; }
-        . = ALIGN(CONSTANT(MAXPAGESIZE));
-        .rodata : {
-          "runtime.types" = .;
-          *(.rodata .rodata.* .data.rel.ro .data.rel.ro.*)
-          "runtime.etypes" = .;
-        }
-        .lathe.index : {
-          "runtime.functionIndex" = .; *(.lathe.index) "runtime.efunctionIndex" = .;
-        }
-        .lathe.pctab : { *(.lathe.pctab) }
-        .lathe.names : { *(.lathe.names) }
-        .got : { *(.got .got.plt) }
-        . = ALIGN(CONSTANT(MAXPAGESIZE));
-        .go.buildinfo : { KEEP(*(.go.buildinfo)) }
-        .noptrdata : { *(.noptrdata .noptrdata.*) }
-        .lathe.counters : ALIGN(4) {
-          "runtime.coverageCounters" = .; *(.lathe.counters) "runtime.ecoverageCounters" = .;
-        }
-        .data : ALIGN(8) { "runtime.data" = .; *(.data .data.*) . = ALIGN(8); "runtime.edata" = .; }
-        .bss : ALIGN(8) { "runtime.bss" = .; *(.bss .bss.*) . = ALIGN(8); "runtime.ebss" = .; }
-        .noptrbss (NOLOAD) : { *(.noptrbss .noptrbss.*) }
-        /DISCARD/ : { *(.llvm_faultmaps .comment) }
-      }
-      """;
+  /** Writes a file, with a folder for whatever else that takes. */
+  interface Job {
+    void run(Path scratch, Path product) throws IOException, LinkException;
+  }
 
   private Linker() {}
 
   /** Writes the executable, or leaves the output path as it was. */
   public static void link(LinkRequest request) throws IOException, LinkException {
+    var options = new ArrayList<>(List.of("--static", "-znorelro", "-znoexecstack"));
+    options.addAll(outputOptions(request));
+    produce(
+        request.output(),
+        (scratch, product) ->
+            runLld(request, false, options, Layout.ofExecutable(), scratch, product));
+  }
+
+  static void produce(Path output, Job job) throws IOException, LinkException {
     // Beside the output, so that the finished file can be renamed into place.
-    Path output = request.output().toAbsolutePath();
-    Path scratch = Files.createTempDirectory(output.getParent(), ".link");
+    Path scratch = Files.createTempDirectory(output.toAbsolutePath().getParent(), ".link");
     try {
-      Path executable = scratch.resolve("a.out");
-      List<String> arguments = options(request);
-      arguments.add("--output=" + executable);
-      arguments.add("--script=" + Files.writeString(scratch.resolve("layout.ld"), SCRIPT));
-      arguments.add(
-          Files.write(scratch.resolve("go.o"), ProgramData.objectFor(request)).toString());
-      arguments.addAll(inputs(request));
-      Path argumentFile = scratch.resolve("arguments");
-      Files.write(argumentFile, arguments.stream().map(Linker::quoted).toList());
-      run(request.lld(), argumentFile, scratch.resolve("messages"));
-      Files.move(executable, output, StandardCopyOption.ATOMIC_MOVE);
+      Path product = scratch.resolve("a.out");
+      job.run(scratch, product);
+      Files.move(product, output, StandardCopyOption.ATOMIC_MOVE);
     } finally {
       try (Stream<Path> files = Files.list(scratch)) {
         for (Path file : files.toList()) {
@@ -82,18 +49,32 @@ public final class Linker {
     }
   }
 
-  private static List<String> options(LinkRequest request) {
-    List<String> options =
-        new ArrayList<>(
-            List.of(
-                "--static",
-                "--gc-sections",
-                "--no-demangle",
-                "--error-limit=0",
-                // It would warn of each archive member that is not an object.
-                "--no-warnings",
-                "-znorelro",
-                "-znoexecstack"));
+  /** Links the packages, with a constructor that starts the runtime if they form a library. */
+  static void runLld(
+      LinkRequest request,
+      boolean library,
+      List<String> options,
+      String script,
+      Path scratch,
+      Path output)
+      throws IOException, LinkException {
+    var arguments = new ArrayList<>(List.of("--gc-sections", "--no-demangle", "--error-limit=0"));
+    // It would warn of each archive member that is not an object.
+    arguments.add("--no-warnings");
+    arguments.addAll(options);
+    arguments.add("--output=" + output);
+    arguments.add("--script=" + Files.writeString(scratch.resolve("layout.ld"), script));
+    byte[] programData = ProgramData.objectFor(request, library);
+    arguments.add(Files.write(scratch.resolve("program.o"), programData).toString());
+    arguments.addAll(inputs(request));
+    Path argumentFile = scratch.resolve("arguments");
+    Files.write(argumentFile, arguments.stream().map(Linker::quoted).toList());
+    run(new ProcessBuilder(request.lld().toString(), "@" + argumentFile), scratch);
+  }
+
+  /** Returns the options of the link that makes the final file. */
+  static List<String> outputOptions(LinkRequest request) {
+    var options = new ArrayList<String>();
     switch (request.strip()) {
       case NOTHING -> options.add("--compress-debug-sections=zlib");
       case DEBUG_INFO -> options.add("--strip-debug");
@@ -125,13 +106,9 @@ public final class Linker {
     return '"' + argument.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
   }
 
-  private static void run(Path lld, Path argumentFile, Path messages)
-      throws IOException, LinkException {
-    Process process =
-        new ProcessBuilder(lld.toString(), "@" + argumentFile)
-            .redirectErrorStream(true)
-            .redirectOutput(messages.toFile())
-            .start();
+  static void run(ProcessBuilder command, Path scratch) throws IOException, LinkException {
+    Path messages = scratch.resolve("messages");
+    Process process = command.redirectErrorStream(true).redirectOutput(messages.toFile()).start();
     try {
       int status = process.waitFor();
       if (status != 0) {

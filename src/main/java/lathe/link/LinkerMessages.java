@@ -35,7 +35,7 @@ final class LinkerMessages {
       }
     }
     if (lines.isEmpty()) {
-      lines.add(("ld.lld failed with exit status " + status + "\n" + output).strip());
+      lines.add(("the linker failed with exit status " + status + "\n" + output).strip());
     }
     return String.join("\n", lines);
   }

@@ -51,6 +51,8 @@ public final class PcTables {
     ElfObject object = ElfObject.read(file);
     DebugInfo debugInfo = new DebugInfo(object);
     Map<Section, TreeMap<Long, Symbol>> functions = new LinkedHashMap<>();
+    // A link that makes another object leaves the tables in this order, which must be the code's.
+    object.sections().forEach(section -> functions.put(section, new TreeMap<>()));
     for (Symbol symbol : object.symbols()) {
       if (symbol.type == Elf.STT_FUNC && symbol.section != null && symbol.size > 0) {
         functions
@@ -58,6 +60,7 @@ public final class PcTables {
             .putIfAbsent(symbol.value, symbol);
       }
     }
+    functions.values().removeIf(TreeMap::isEmpty);
     PcTables tables = new PcTables(object);
     functions.forEach(
         (code, symbols) -> {

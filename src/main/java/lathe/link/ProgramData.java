@@ -38,11 +38,14 @@ final class ProgramData {
     this.request = request;
   }
 
-  static byte[] objectFor(LinkRequest request) throws LinkException {
+  static byte[] objectFor(LinkRequest request, boolean library) throws LinkException {
     ProgramData program = new ProgramData(request);
     program.addInitializers(InitializationOrder.of(request.packages()));
     program.addStrings();
     program.addBuildInfo();
+    if (library) {
+      program.addConstructor();
+    }
     if (!request.buildId().isEmpty()) {
       program.addBuildId();
     }
@@ -64,6 +67,13 @@ final class ProgramData {
     data.u64(order.runtime().size());
   }
 
+  private void addConstructor() {
+    Section constructors =
+        object.addSection(".init_array", Elf.SHT_INIT_ARRAY, Elf.SHF_ALLOC | Elf.SHF_WRITE, WORD);
+    constructors.data = new byte[WORD];
+    constructors.relocate(0, Elf.R_X86_64_64, object.symbol("runtime.startLibrary"), 0);
+  }
+
   private void addStrings() {
     for (String name : OWN_STRINGS) {
       define(name, 2);
@@ -76,6 +86,7 @@ final class ProgramData {
       // Setting a variable that does not exist is no error: its address is then nil.
       Symbol variable = object.symbol(name);
       variable.binding = Elf.STB_WEAK;
+      variable.visibility = Elf.STV_HIDDEN;
       pointer(variable, 0);
       string(valueOf(name));
     }

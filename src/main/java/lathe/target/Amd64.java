@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param level the microarchitecture level, 1 to 4
  * @param processor replaces the level's generic processor
  */
-record Amd64(int level, @Nullable String processor) implements Target {
+record Amd64(int level, @Nullable String processor, boolean isPositionIndependent)
+    implements Target {
   private static final int STACK_LIMIT_OFFSET = 8;
   private static final int STUB_SIZE = 16;
 
@@ -24,7 +25,12 @@ record Amd64(int level, @Nullable String processor) implements Target {
 
   @Override
   public Target withCpu(String cpu) {
-    return new Amd64(level, cpu);
+    return new Amd64(level, cpu, isPositionIndependent);
+  }
+
+  @Override
+  public Target positionIndependent() {
+    return new Amd64(level, processor, true);
   }
 
   @Override
@@ -179,6 +185,9 @@ record Amd64(int level, @Nullable String processor) implements Target {
 
   @Override
   public String toString() {
-    return "linux/amd64/v" + level + (processor == null ? "" : "/" + processor);
+    return "linux/amd64/v"
+        + level
+        + (processor == null ? "" : "/" + processor)
+        + (isPositionIndependent ? "/pic" : "");
   }
 }

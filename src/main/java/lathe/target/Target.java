@@ -30,11 +30,16 @@ public sealed interface Target permits Amd64 {
     if (!os.equals("linux") || !architecture.equals("amd64") || !level.matches("(v[1-4])?")) {
       return Optional.empty();
     }
-    return Optional.of(new Amd64(level.isEmpty() ? 1 : level.charAt(1) - '0', null));
+    return Optional.of(new Amd64(level.isEmpty() ? 1 : level.charAt(1) - '0', null, false));
   }
 
   /** Returns this target for one processor, by LLVM's name or as {@code native}. */
   Target withCpu(String cpu);
+
+  /** Returns this target for code that can be loaded at any address. */
+  Target positionIndependent();
+
+  boolean isPositionIndependent();
 
   /** Returns the name of the folder that holds the runtime's assembly. */
   String name();

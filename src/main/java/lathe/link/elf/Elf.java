@@ -7,6 +7,7 @@ public final class Elf {
   public static final int SHT_PROGBITS = 1;
   public static final int SHT_NOTE = 7;
   public static final int SHT_NOBITS = 8;
+  public static final int SHT_INIT_ARRAY = 14;
 
   public static final long SHF_WRITE = 0x1;
   public static final long SHF_ALLOC = 0x2;
@@ -17,6 +18,8 @@ public final class Elf {
   public static final int STB_LOCAL = 0;
   public static final int STB_GLOBAL = 1;
   public static final int STB_WEAK = 2;
+
+  public static final int STV_HIDDEN = 2;
 
   public static final int STT_NOTYPE = 0;
   public static final int STT_OBJECT = 1;

@@ -23,6 +23,7 @@ public record CodeGenerator(Target target, int level) {
   private static final int ASSEMBLY_FILE = 0;
   private static final int OBJECT_FILE = 1;
   private static final int RELOCATION_STATIC = 1;
+  private static final int RELOCATION_PIC = 2;
   private static final int VERIFIER_RETURNS_STATUS = 2;
 
   private record Job(Session session, long machine, long module) {
@@ -155,7 +156,13 @@ public record CodeGenerator(Target target, int level) {
     long features = session.string(host ? Native.message(Api.GetHostCPUFeatures.call()) : "");
     long machine =
         Api.CreateTargetMachine.call(
-            found.get(), triple, cpu, features, effort, RELOCATION_STATIC, 0);
+            found.get(),
+            triple,
+            cpu,
+            features,
+            effort,
+            target.isPositionIndependent() ? RELOCATION_PIC : RELOCATION_STATIC,
+            0);
     Api.SetTargetMachineAsmVerbosity.call(machine, 1);
     return machine;
   }

@@ -1,0 +1,28 @@
+package lathe.driver;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Finds the user's C compiler. */
+final class CCompiler {
+  private static final Pattern WORD = Pattern.compile("'([^']*)'|\"([^\"]*)\"|(\\S+)");
+
+  private CCompiler() {}
+
+  /** Returns the program and any options that come with it. */
+  static List<String> command(Step step) {
+    return step.variable("CC").isBlank() ? List.of("cc") : words(step.variable("CC"));
+  }
+
+  /** Splits at spaces outside quotes, as the go command does with such settings. */
+  static List<String> words(String text) {
+    return WORD.matcher(text)
+        .results()
+        .map(
+            word ->
+                requireNonNullElse(word.group(1), requireNonNullElse(word.group(2), word.group())))
+        .toList();
+  }
+}

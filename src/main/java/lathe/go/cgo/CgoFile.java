@@ -1,0 +1,170 @@
+package lathe.go.cgo;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import lathe.go.syntax.Decl;
+import lathe.go.syntax.Expr;
+import lathe.go.syntax.Field;
+import lathe.go.syntax.GoFile;
+import lathe.go.syntax.Node;
+import lathe.go.syntax.Nodes;
+import lathe.go.syntax.Parser;
+import lathe.go.syntax.Stmt;
+import lathe.source.Diagnostics;
+import lathe.source.Position;
+import lathe.source.SourceFile;
+import org.jspecify.annotations.Nullable;
+
+/** A Go file that imports "C": its preamble, its uses of C's names, and what it exports. */
+final class CgoFile {
+  private static final Pattern DIRECTIVE = Pattern.compile("(?m)^[ \\t]*#cgo[ \\t].*$");
+  private static final Pattern GENERATED_NAME =
+      Pattern.compile("_C(type|func|2func|var|fpvar|macro|[ifs]const)_.*");
+  private static final String EXPORT = "//export ";
+
+  /**
+   * One {@code C.name}.
+   *
+   * @param call the call whose function it is
+   * @param wantsErrno whether that call is assigned to two variables
+   */
+  record Use(Expr.Selector selector, Expr.@Nullable Call call, boolean wantsErrno) {
+    String name() {
+      return selector.name().value();
+    }
+  }
+
+  final Path path;
+  final String name;
+  final Text text;
+  final GoFile syntax;
+  final List<Use> uses = new ArrayList<>();
+  final List<Decl.Func> exports = new ArrayList<>();
+  final List<Decl.Import> imports;
+
+  /** The {@code #cgo} lines, each split into words. */
+  final List<List<String>> directives = new ArrayList<>();
+
+  private final StringBuilder preamble = new StringBuilder();
+  private final Map<Expr, Expr.Call> calls = new IdentityHashMap<>();
+  private final Set<Expr> pairs = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Diagnostics diagnostics;
+
+  CgoFile(Path path, SourceFile source, Diagnostics diagnostics) {
+    this.path = path;
+    this.diagnostics = diagnostics;
+    name = source.name();
+    text = new Text(source.content());
+    syntax = Parser.parse(source, diagnostics);
+    imports = syntax.imports().stream().filter(i -> i.path().text().matches(".C.")).toList();
+    if (diagnostics.hasErrors()) {
+      return;
+    }
+    if (imports.isEmpty()) {
+      diagnostics.error(syntax.position(), "cannot find import \"C\"");
+    }
+    imports.forEach(this::readImport);
+    syntax.decls().forEach(declaration -> Nodes.walk(declaration, this::visit));
+  }
+
+  String preamble() {
+    return preamble.toString();
+  }
+
+  /** Returns the spelling in C of each name that the file uses. */
+  SortedMap<String, String> names() {
+    var names = new TreeMap<String, String>();
+    uses.forEach(use -> names.put(use.name(), Probes.spelling(use.name())));
+    return names;
+  }
+
+  /** Returns the name in an expression of the form {@code C.name}. */
+  static Optional<String> nameInC(Expr expr) {
+    return expr instanceof Expr.Selector(_, Expr.Name(_, String qualifier), Expr.Name name)
+            && qualifier.equals("C")
+        ? Optional.of(name.value())
+        : Optional.empty();
+  }
+
+  /** Replaces a use by a text that may depend on the position after it. */
+  void replace(Use use, Function<Position, String> replacement) {
+    Position end = use.selector.name().position().plusColumns(use.name().getBytes(UTF_8).length);
+    text.replace(text.offsetOf(use.selector.start()), text.offsetOf(end), replacement.apply(end));
+  }
+
+  private void readImport(Decl.Import declaration) {
+    if (declaration.name() != null) {
+      diagnostics.error(declaration.path().position(), "cannot rename import \"C\"");
+    }
+    Matcher directive = DIRECTIVE.matcher(Preamble.of(text, declaration.path()).code());
+    directive.results().forEach(d -> directives.add(List.of(d.group().strip().split("\\s+"))));
+    preamble.append(directive.replaceAll(""));
+  }
+
+  private boolean visit(Node node) {
+    switch (node) {
+      case Stmt.Assign n -> notePair(n.targets().size(), n.values());
+      case Stmt.Define n -> notePair(n.targets().size(), n.values());
+      case Decl.Var n -> notePair(n.names().size(), n.values());
+      case Decl.Func n -> noteExport(n);
+      case Expr.Call n -> calls.put(n.function().unparen(), n);
+      case Expr.StructType n -> n.fields().forEach(this::checkField);
+      case Expr.Selector n when nameInC(n).isPresent() -> {
+        Expr.Call call = calls.get(n);
+        uses.add(new Use(n, call, pairs.contains(call)));
+        return false;
+      }
+      case Expr.Name n when GENERATED_NAME.matcher(n.value()).matches() ->
+          diagnostics.error(
+              n.position(),
+              "identifier \"" + n.value() + "\" may conflict with identifiers generated by cgo");
+      default -> {}
+    }
+    return true;
+  }
+
+  private void notePair(int targets, List<Expr> values) {
+    if (targets == 2 && values.size() == 1) {
+      pairs.add(values.getFirst().unparen());
+    }
+  }
+
+  private void checkField(Field field) {
+    if (field.names().isEmpty() && nameInC(field.type()).isPresent()) {
+      diagnostics.error(field.position(), "cannot embed C type");
+    }
+  }
+
+  private void noteExport(Decl.Func function) {
+    for (int line = function.position().physicalLine() - 1; line > 0; line--) {
+      String comment = text.line(line).strip();
+      if (!comment.startsWith("//")) {
+        return;
+      }
+      if (comment.startsWith(EXPORT)) {
+        String exported = comment.substring(EXPORT.length()).strip();
+        if (!exported.equals(function.name().value())) {
+          diagnostics.error(
+              function.position(),
+              "export comment has wrong name \"%s\", want \"%s\""
+                  .formatted(exported, function.name().value()));
+        }
+        exports.add(function);
+        return;
+      }
+    }
+  }
+}

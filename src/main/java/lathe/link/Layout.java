@@ -1,0 +1,52 @@
+package lathe.link;
+
+/**
+ * The linker scripts. The collector scans .data and .bss, and no other section. The two tables of
+ * {@link PcTables} follow the code, so that every pc is above its function's entry.
+ */
+final class Layout {
+  /** Takes what starts a segment, and the name of the section for constants. */
+  private static final String SECTIONS =
+      """
+        .note.go.buildid : { *(.note.go.buildid) }
+        .note.gnu.build-id : { *(.note.gnu.build-id) }
+        %1$s
+        .text : { "runtime.text" = .; *(.text .text.*) "runtime.etext" = .; }
+        %1$s
+        %2$s : {
+          "runtime.types" = .;
+          *(.rodata .rodata.* .data.rel.ro .data.rel.ro.*)
+          "runtime.etypes" = .;
+        }
+        .lathe.index : {
+          "runtime.functionIndex" = .; *(.lathe.index) "runtime.efunctionIndex" = .;
+        }
+        .lathe.pctab : { *(.lathe.pctab) }
+        .lathe.names : { *(.lathe.names) }
+        .got : { *(.got .got.plt) }
+        %1$s
+        .go.buildinfo : { KEEP(*(.go.buildinfo)) }
+        .init_array : { KEEP(*(.init_array)) }
+        .noptrdata : { *(.noptrdata .noptrdata.*) }
+        .lathe.counters : ALIGN(4) {
+          "runtime.coverageCounters" = .; *(.lathe.counters) "runtime.ecoverageCounters" = .;
+        }
+        .data : ALIGN(8) { "runtime.data" = .; *(.data .data.*) . = ALIGN(8); "runtime.edata" = .; }
+        .bss : ALIGN(8) { "runtime.bss" = .; *(.bss .bss.*) . = ALIGN(8); "runtime.ebss" = .; }
+        .noptrbss (NOLOAD) : { *(.noptrbss .noptrbss.*) }
+        /DISCARD/ : { *(.llvm_faultmaps .comment) }
+      }
+      """;
+
+  private Layout() {}
+
+  static String ofExecutable() {
+    return "ENTRY(_start)\nSECTIONS {\n. = 0x400000 + SIZEOF_HEADERS;\n"
+        + SECTIONS.formatted(". = ALIGN(CONSTANT(MAXPAGESIZE));", ".rodata");
+  }
+
+  /** Returns the script for an object, whose bounds then survive any further link. */
+  static String ofObject(String constants) {
+    return "SECTIONS {\n" + SECTIONS.formatted("", constants);
+  }
+}

@@ -1,0 +1,4 @@
+// runindir
+
+// C calls Go, on Go's threads and on its own.
+package ignored

@@ -1,0 +1,4 @@
+// runindir
+
+// The rules for passing pointers are checked, and only those.
+package ignored

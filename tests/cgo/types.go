@@ -1,0 +1,4 @@
+// runindir
+
+// C's types, constants and variables mean the same in Go.
+package ignored
