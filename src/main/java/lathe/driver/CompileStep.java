@@ -112,7 +112,7 @@ final class CompileStep {
           toolchain.stages.run(
               "assemble",
               request.path,
-              () -> PcTables.add(Llvm.assemble(file, request.machine), false)));
+              () -> PcTables.add(Llvm.assemble(file, request.machine), file.name(), false)));
     }
     return objects;
   }

@@ -21,7 +21,9 @@ import lathe.source.SourceFile;
 final class Sources {
   static final String RUNTIME = "runtime";
   static final String CGO = "runtime/cgo";
-  private static final String OWN_PREFIX = "lathe/runtime/";
+
+  /** Loggers know the runtime's frames by the end of this. */
+  private static final String OWN_PREFIX = "lathe/src/runtime/";
 
   private final Installation installation;
   private final String packagePath;

@@ -45,9 +45,10 @@ public final class PcTables {
    * Returns the object with tables made from its DWARF. A function that this does not declare
    * counts as assembly, and as a wrapper.
    *
+   * @param source the file to name for a function without lines
    * @param preemptible whether a signal may switch goroutines inside its compiled functions
    */
-  public static byte[] add(byte[] file, boolean preemptible) {
+  public static byte[] add(byte[] file, String source, boolean preemptible) {
     ElfObject object = ElfObject.read(file);
     DebugInfo debugInfo = new DebugInfo(object);
     Map<Section, TreeMap<Long, Symbol>> functions = new LinkedHashMap<>();
@@ -66,7 +67,7 @@ public final class PcTables {
         (code, symbols) -> {
           List<Described> described = new ArrayList<>();
           for (Symbol symbol : symbols.values()) {
-            DebugInfo.Function function = debugInfo.describe(code, symbol);
+            DebugInfo.Function function = debugInfo.describe(code, symbol, source);
             int flags = !function.compiled() ? ASSEMBLY : preemptible ? PREEMPTIBLE : 0;
             described.add(new Described(symbol, function.scope(), function.rows(), flags));
           }

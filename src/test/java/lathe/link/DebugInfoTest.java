@@ -45,7 +45,7 @@ final class DebugInfoTest {
   private static DebugInfo.Function describe(byte[] file) {
     ElfObject object = ElfObject.read(file);
     Symbol symbol = object.symbol("f");
-    return new DebugInfo(object).describe(symbol.section, symbol);
+    return new DebugInfo(object).describe(symbol.section, symbol, "f.s");
   }
 
   @Test
@@ -82,7 +82,7 @@ final class DebugInfoTest {
             TestObjects.assemble(
                 ".globl f; f: push %rbp; mov %rsp, %rbp; call g; pop %rbp; ret; .size f, .-f\n"));
     assertFalse(function.compiled());
-    assertEquals(new Scope("f", "?", 0, true), function.scope());
+    assertEquals(new Scope("f", "f.s", 1, true), function.scope());
     assertEquals(FrameShape.LINKED, function.rows().getLast().frame());
   }
 }

@@ -31,7 +31,7 @@ final class LinkerTest {
 
   private Path link(String assembly) throws Exception {
     Path object = folder.resolve("main.o");
-    Files.write(object, PcTables.add(TestObjects.assemble(assembly), false));
+    Files.write(object, PcTables.add(TestObjects.assemble(assembly), "main.s", false));
     Path output = folder.resolve("program");
     LinkedPackage main = new LinkedPackage("main", "main", List.of(), false, List.of(object));
     LinkRequest.Strip strip = LinkRequest.Strip.DEBUG_INFO_AND_SYMBOLS;

@@ -40,8 +40,8 @@ public final class DebugInfo {
     frames = CallFrames.read(object);
   }
 
-  /** Describes a function of a section. */
-  public Function describe(Section code, Symbol symbol) {
+  /** Describes a function of a section. One without lines is put at the start of {@code source}. */
+  public Function describe(Section code, Symbol symbol, String source) {
     int start = Math.toIntExact(symbol.value);
     int end = Math.toIntExact(start + symbol.size);
     SortedMap<Integer, Line> lines = lineTables.lines.in(code).subMap(start, end);
@@ -52,7 +52,7 @@ public final class DebugInfo {
       shapes = guessShapes(code.data, start, end);
     }
     Scope declared = subprograms.functions.get(new Place(code, start));
-    Line first = lines.isEmpty() ? new Line("?", 0) : lines.firstEntry().getValue();
+    Line first = lines.isEmpty() ? new Line(source, 1) : lines.firstEntry().getValue();
     Scope scope =
         declared != null ? declared : new Scope(symbol.name, first.file(), first.line(), true);
 
