@@ -1,15 +1,18 @@
 SCRIPTS = .ci/run bin/lathe bin/conformance bin/format bin/mvn bin/lib/setup.sh conformance/offline scripts/vet-runtime
-GO_SOURCES = runtime bench examples scripts
+# The programs in tests/check are wrong on purpose.
+GO_SOURCES = runtime bench examples scripts conformance $(filter-out tests/check,$(wildcard tests/*))
+DIFFERENTIAL = go run -C conformance/differential .
 
 .PHONY: all test lint format conformance bench clean
 
 all:
 	@bin/lathe version
 
-# Unit tests, the project's test programs, and a fixed sample of GOROOT/test.
+# Unit tests, the project's test programs, a fixed sample of GOROOT/test, and some random programs.
 test: all
 	bin/mvn test
 	bin/conformance --sample
+	$(DIFFERENTIAL) -count 30 "$(CURDIR)/bin/lathe"
 
 lint:
 	bin/mvn -Plint spotless:check test-compile
@@ -17,6 +20,7 @@ lint:
 	scripts/vet-runtime
 	go vet examples/nbody/main.go
 	go vet -C bench ./...
+	go vet -C conformance/differential .
 	shellcheck -x $(SCRIPTS)
 
 # Formats what differs from the upstream branch, or everything under PATHS.
@@ -27,6 +31,7 @@ format:
 conformance: all
 	bin/conformance
 	bin/conformance --torture tests
+	$(DIFFERENTIAL) -count 10000 "$(CURDIR)/bin/lathe"
 	conformance/same-tests --min-share 0.995 conformance/std.txt bin/lathe
 	conformance/same-tests --min-share 0.999 conformance/modules.txt bin/lathe
 
