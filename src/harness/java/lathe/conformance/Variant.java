@@ -15,5 +15,5 @@ record Variant(String suffix, List<String> flags, Map<String, String> environmen
       List.of(
           new Variant("@O0", List.of("-O0"), Map.of()),
           new Variant("@O2", List.of("-O2"), Map.of()),
-          new Variant("@stress", List.of("-O2"), Map.of("GOGC", "1")));
+          new Variant("@stress", List.of("-O2"), Map.of("GODEBUG", "gcstress=1")));
 }
