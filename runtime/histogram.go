@@ -2,28 +2,28 @@ package runtime
 
 import "internal/runtime/sys"
 
+// The buckets are those of the standard runtime, since monitoring systems derive theirs from them.
 const (
-	// Each power of two of nanoseconds is divided into this many buckets.
+	finestBucket     = 64 // nanoseconds
 	bucketsPerOctave = 4
-	timeBuckets      = 48 * bucketsPerOctave
+	finiteBuckets    = 40 * bucketsPerOctave
 )
 
-// A timeHistogram counts durations.
-type timeHistogram [timeBuckets]uint64
+// A timeHistogram counts durations. The first bucket is for negative ones, and the last is open.
+type timeHistogram [1 + finiteBuckets + 1]uint64
 
 func (h *timeHistogram) add(nanoseconds int64) {
-	n := uint64(max(nanoseconds, 0))
-	shift := max(sys.Len64(n/(2*bucketsPerOctave)), 0)
-	h[min(uint64(shift)*bucketsPerOctave+n>>shift, timeBuckets-1)]++
+	n := uint64(max(nanoseconds, 0)) / finestBucket
+	shift := sys.Len64(n / (2 * bucketsPerOctave))
+	h[1+min(uint64(shift)*bucketsPerOctave+n>>shift, finiteBuckets)]++
 }
 
 // timeBoundaries returns the limits of the buckets, in seconds.
 func timeBoundaries() []float64 {
-	limits := make([]float64, timeBuckets+1)
-	for i := range timeBuckets {
+	limits := []float64{-infinity()}
+	for i := range finiteBuckets + 1 {
 		shift := max(i/bucketsPerOctave-1, 0)
-		limits[i] = float64((i-shift*bucketsPerOctave)<<shift) / 1e9
+		limits = append(limits, float64((i-shift*bucketsPerOctave)<<shift*finestBucket)/1e9)
 	}
-	limits[timeBuckets] = infinity()
-	return limits
+	return append(limits, infinity())
 }

@@ -19,12 +19,15 @@ func frameAddress() uintptr
 func returnAddress() uintptr
 func stackPointer() uintptr
 
+//go:linkname memmove
 //go:noescape
 func memmove(to, from unsafe.Pointer, n uintptr)
 
+//go:linkname memclrNoHeapPointers
 //go:noescape
 func memclrNoHeapPointers(p unsafe.Pointer, n uintptr)
 
+//go:linkname memequal
 //go:noescape
 func memequal(a, b unsafe.Pointer, n uintptr) bool
 

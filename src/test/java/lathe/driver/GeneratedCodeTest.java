@@ -10,6 +10,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The shapes that generators write go through every stage, and give the right answers. */
 class GeneratedCodeTest {
+  @SuppressWarnings("InlineFormatString") // The program reads better apart from its parts.
   private static final String PROGRAM =
       """
       package main

@@ -49,7 +49,8 @@ final class RandomProgram {
 
   private RandomProgram(long seed) {
     random = new SplittableRandom(seed);
-    omitted = BitSet.valueOf(new long[] {random.nextLong() | random.nextLong()});
+    long half = random.nextLong();
+    omitted = BitSet.valueOf(new long[] {half | random.nextLong()});
     omitted.clear(14);
   }
 

@@ -194,7 +194,6 @@ final class Slices {
 
   /** As in gc, only elements that are listed one by one may start a slice in the frame. */
   private static Operand extend(Body b, Operand slice, Value count, boolean listed) {
-    Type element = elementOf(slice.type());
     Value base = slice.part(0);
     Value length = b.ir.binary(Op.Binary.ADD, slice.part(1), count);
     List<Value> room =
