@@ -45,6 +45,7 @@ var libraryBooted atomic.Uint32
 //go:nosplit
 func startLibrary() {
 	const futexWaitPrivate = 128
+	iscgo, isLibrary = true, true
 	mask := blockAllSignals()
 	errno := spawnPthread(abi.FuncPCABIInternal(libraryMain), unsafe.Pointer(uintptr(mask)))
 	setSignalMask(mask)
@@ -58,7 +59,6 @@ func startLibrary() {
 
 //go:nosplit
 func libraryMain(mask signalSet) {
-	isLibrary = true
 	enterFirstThread()
 	setSignalMask(mask)
 	bootUnderC(nil)

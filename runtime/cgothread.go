@@ -98,8 +98,6 @@ func pthreadMain(mp *m) {
 	mp.live()
 	pthread_setspecific(threadKey.value, nil)
 	mp.block.owner = 0
-	// A thread that changes credentials waits for an answer, even from one that is ending.
-	changeSignalMask(maskUnblock, signalBit(sigAllThreadsSyscall))
 	mp.tid.Store(0)
 }
 

@@ -168,6 +168,10 @@ func changeSignalMask(how uintptr, set signalSet) (previous signalSet) {
 
 //go:nosplit
 func blockAllSignals() signalSet {
+	if iscgo {
+		// The C library waits for each thread to take this one, while it holds a lock of pthread_create.
+		return changeSignalMask(maskSet, ^signalBit(sigAllThreadsSyscall))
+	}
 	return changeSignalMask(maskSet, ^signalSet(0))
 }
 

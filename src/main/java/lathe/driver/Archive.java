@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
@@ -44,6 +45,12 @@ public final class Archive {
       }
     } catch (NumberFormatException _) {
       throw malformed();
+    }
+  }
+
+  static boolean isArchive(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return new String(in.readNBytes(MAGIC.length()), UTF_8).equals(MAGIC);
     }
   }
 

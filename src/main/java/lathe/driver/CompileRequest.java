@@ -4,8 +4,10 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import lathe.driver.Settings.Debug;
 import lathe.go.types.GoVersion;
@@ -27,6 +29,10 @@ final class CompileRequest {
   final boolean explains;
   final boolean printsAssembly;
   final Set<String> dumps = new HashSet<>();
+
+  /** The C name of each function that is C's. */
+  final Map<String, String> externs = new TreeMap<>();
+
   final Optional<Path> assemblyHeader;
   final Optional<Path> symbolAbis;
   final Optional<Path> embedConfig;
@@ -46,6 +52,9 @@ final class CompileRequest {
     printsAssembly = flags.isSet("S");
     flags.all("dump").forEach(list -> dumps.addAll(List.of(list.split(",", -1))));
     dumps.forEach(CompileRequest::checkDump);
+    for (String pair : flags.all("extern")) {
+      externs.put(pair.replaceFirst("=.*", ""), pair.substring(pair.indexOf('=') + 1));
+    }
     assemblyHeader = flags.last("asmhdr").map(step::resolve);
     symbolAbis = flags.last("symabis").map(step::resolve);
     embedConfig = flags.last("embedcfg").map(step::resolve);

@@ -49,6 +49,7 @@ final class CompileStep {
           "embedcfg",
           "coveragecfg",
           "dump",
+          "extern",
           "c",
           "goversion",
           "installsuffix",

@@ -40,7 +40,9 @@ final class ForeignParts {
         flags.last("extld").map(CCompiler::words).orElseGet(() -> CCompiler.command(step));
     var all = new ArrayList<>(options);
     flags.last("extldflags").map(CCompiler::words).ifPresent(all::addAll);
+    all.addAll(flags.all("extldflag"));
+    boolean library = flags.isSet("cmain") || product.isLibrary();
     return new CLinker.Request(
-        product, compiler, step.directory(), objects, all, calledFromC, exported);
+        product, library, compiler, step.directory(), objects, all, calledFromC, exported);
   }
 }

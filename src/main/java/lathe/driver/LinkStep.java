@@ -25,7 +25,8 @@ import lathe.link.Linker;
 
 /** The {@code link} step: gets an object for each package of the program, and links them. */
 final class LinkStep {
-  private static final Set<String> SWITCHES = Set.of("s", "w", "checklinkname", "compressdwarf");
+  /** With {@code -packages} the operands are any packages, and with {@code -cmain} C has main. */
+  private static final Set<String> SWITCHES = Set.of("packages", "cmain", "s", "w", "checklinkname", "compressdwarf");
 
   /** The last concerns a library's folder, which is not used. */
   private static final Set<String> OPTIONS =
@@ -38,6 +39,7 @@ final class LinkStep {
           "linkmode",
           "extld",
           "extldflags",
+          "extldflag",
           "installsuffix");
 
   private static final Map<String, CLinker.Product> BUILD_MODES =
@@ -70,15 +72,14 @@ final class LinkStep {
   Outcome run() throws IOException {
     requireValue("buildmode", BUILD_MODES.keySet());
     requireValue("linkmode", Set.of("auto", "internal", "external"));
-    if (flags.operands().size() != 1) {
-      throw new Refusal("the linker takes one archive, that of package main");
-    }
     load(Sources.RUNTIME);
-    var main = new CompiledPackage(step.resolve(flags.operands().getFirst()));
-    if (!main.facts().path().equals("main")) {
-      throw new Refusal(flags.operands().getFirst() + ": not package main");
+    if (flags.isSet("packages")) {
+      for (String archive : flags.operands()) {
+        load(new CompiledPackage(step.resolve(archive)).facts().path());
+      }
+    } else {
+      loadMain();
     }
-    add("main", main);
     Map<String, String> strings = strings();
     Path output = step.resolve(flags.last("o").orElse("a.out"));
     String buildId = flags.last("buildid").orElse("");
@@ -97,6 +98,17 @@ final class LinkStep {
     }
     toolchain.cache.trim();
     return Outcome.SILENT_SUCCESS;
+  }
+
+  private void loadMain() throws IOException {
+    if (flags.operands().size() != 1) {
+      throw new Refusal("the linker takes one archive, that of package main");
+    }
+    var main = new CompiledPackage(step.resolve(flags.operands().getFirst()));
+    if (!main.facts().path().equals("main")) {
+      throw new Refusal(flags.operands().getFirst() + ": not package main");
+    }
+    add("main", main);
   }
 
   private void link(LinkRequest request, Path scratch) throws IOException, LinkException {

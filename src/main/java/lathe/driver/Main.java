@@ -15,6 +15,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * The JVM behind {@code bin/lathe}.
@@ -32,6 +33,7 @@ public final class Main {
       Usage:
 
       \tlathe build|run|test|install [-O0|-O1|-O2|-O3] [arguments of the go command]
+      \tlathe cc [options of gccgo] files
       \tlathe cgo [flags of go tool cgo] [-- C options] files
       \tlathe version
       \tlathe help [topic of the go command]
@@ -64,6 +66,7 @@ public final class Main {
       switch (args.length == 0 ? "help" : args[0]) {
         case "version" -> System.out.println("lathe version " + Installation.current().version());
         case "help", "-h", "--help" -> System.out.print(HELP);
+        case "cc" -> status = runCc(List.of(args).subList(1, args.length));
         case "cgo" -> status = runCgo(List.of(args).subList(1, args.length));
         default -> serve(Invocation.parse(List.of(args), System.getenv()));
       }
@@ -78,16 +81,27 @@ public final class Main {
   }
 
   private static int runCgo(List<String> arguments) throws IOException {
-    var settings =
-        new Settings(Settings.DEFAULT_LEVEL, false, false, Settings.Debug.from(System.getenv()));
     var step = new Step(Path.of("").toAbsolutePath(), System.getenv(), Path.of("cgo"), arguments);
-    var toolchain = new Toolchain(Installation.current(), settings);
-    Outcome outcome =
-        CompletableFuture.supplyAsync(
-                () -> toolchain.run(step), work -> Server.newWorker(work).start())
-            .join();
+    var toolchain = new Toolchain(Installation.current(), plainSettings());
+    Outcome outcome = onWorker(() -> toolchain.run(step));
     (outcome.succeeded() ? System.out : System.err).print(outcome.output());
     return outcome.status();
+  }
+
+  private static int runCc(List<String> arguments) throws IOException {
+    var toolchain = new Toolchain(Installation.current(), plainSettings());
+    Outcome outcome =
+        onWorker(() -> toolchain.guard("cc", "the command line", () -> CcCommand.run(arguments, toolchain)));
+    System.err.print(outcome.output());
+    return outcome.status();
+  }
+
+  private static Settings plainSettings() {
+    return new Settings(Settings.DEFAULT_LEVEL, false, false, Settings.Debug.from(System.getenv()));
+  }
+
+  private static Outcome onWorker(Supplier<Outcome> work) {
+    return CompletableFuture.supplyAsync(work, job -> Server.newWorker(job).start()).join();
   }
 
   private static void serve(Invocation invocation) throws IOException, InterruptedException {

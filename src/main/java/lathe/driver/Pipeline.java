@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Optional;
+import lathe.go.cgo.ExternStubs;
 import lathe.go.check.Checker;
 import lathe.go.export.ExportImporter;
 import lathe.go.export.Exporter;
@@ -23,10 +24,12 @@ import lathe.go.types.Sizes;
 import lathe.go.types.Var;
 import lathe.ir.Module;
 import lathe.ir.Printer;
+import lathe.link.PcTables;
 import lathe.opt.Optimizer;
 import lathe.opt.Options;
 import lathe.opt.Summary;
 import lathe.source.Diagnostics;
+import lathe.source.SourceFile;
 
 /** Takes one package from its source to export data and LLVM IR. */
 final class Pipeline {
@@ -84,7 +87,11 @@ final class Pipeline {
     Module module = lowered.module();
     coverage.ifPresent(c -> c.gatherCounters(module));
     List<byte[]> adapters =
-        stage("adapt", () -> assembly.adapt(checked, module, SIZES, diagnostics));
+        new ArrayList<>(stage("adapt", () -> assembly.adapt(checked, module, SIZES, diagnostics)));
+    if (!request.externs.isEmpty()) {
+      String stubs = ExternStubs.assembly(request.externs, files, checked, SIZES, diagnostics);
+      adapters.add(PcTables.add(Llvm.assemble(SourceFile.of("extern", stubs), request.machine), request.path, false));
+    }
     if (diagnostics.hasErrors()) {
       return rejected();
     }

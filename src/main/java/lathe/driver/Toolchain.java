@@ -24,8 +24,13 @@ public final class Toolchain {
 
   /** Runs a step, on a thread from {@link Server#newWorker}. Every failure becomes an outcome. */
   public Outcome run(Step step) {
+    return guard(step.name(), step.subject(), () -> dispatch(step));
+  }
+
+  /** Does work in which any failure becomes an outcome. */
+  Outcome guard(String stage, String subject, Stages.Work<Outcome> work) {
     try {
-      return stages.run(step.name(), step.subject(), () -> dispatch(step));
+      return stages.run(stage, subject, work);
     } catch (Crash e) {
       return new Outcome(Outcome.ABORTED, e.report(!settings.debug().isEmpty()));
     } catch (Refusal | IOException | UncheckedIOException e) {

@@ -22,7 +22,7 @@ public final class CLinker {
     SHARED_LIBRARY,
     ARCHIVE;
 
-    boolean isLibrary() {
+    public boolean isLibrary() {
       return this == SHARED_LIBRARY || this == ARCHIVE;
     }
   }
@@ -30,6 +30,7 @@ public final class CLinker {
   /**
    * C's part of a link.
    *
+   * @param cHasMain whether the packages start from a constructor, as a library's do
    * @param compiler the command that drives the linker
    * @param folder where it runs
    * @param options they follow the objects
@@ -38,6 +39,7 @@ public final class CLinker {
    */
   public record Request(
       Product product,
+      boolean cHasMain,
       List<String> compiler,
       Path folder,
       List<Path> objects,
@@ -86,7 +88,7 @@ public final class CLinker {
   private Path joinPackages() throws IOException, LinkException {
     var visible = new ArrayList<>(RUNTIME_ENTRIES);
     visible.addAll(request.calledFromC);
-    if (!request.product.isLibrary()) {
+    if (!request.cHasMain) {
       visible.add("main");
     }
     Path joined = scratch.resolve("go.o");
@@ -95,7 +97,7 @@ public final class CLinker {
     // Constants that hold addresses must be writable while a loader relocates them.
     String constants = request.product == Product.EXECUTABLE ? ".rodata" : ".data.rel.ro";
     String script = Layout.ofObject(constants);
-    Linker.runLld(packages, request.product.isLibrary(), options, script, scratch, joined);
+    Linker.runLld(packages, request.cHasMain, options, script, scratch, joined);
     Path list = Files.write(scratch.resolve("visible"), visible);
     // The runtime's tables must follow the code, where a C linker puts only more code.
     run(

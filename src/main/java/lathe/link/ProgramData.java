@@ -72,6 +72,10 @@ final class ProgramData {
         object.addSection(".init_array", Elf.SHT_INIT_ARRAY, Elf.SHF_ALLOC | Elf.SHF_WRITE, WORD);
     constructors.data = new byte[WORD];
     constructors.relocate(0, Elf.R_X86_64_64, object.symbol("runtime.startLibrary"), 0);
+    // A library's main function is never called, so it need not have one.
+    Symbol main = object.symbol("main.main");
+    main.define(Elf.STT_OBJECT, textSection, 0, 0);
+    main.binding = Elf.STB_WEAK;
   }
 
   private void addStrings() {

@@ -214,8 +214,10 @@ final class CFunction {
 
   /** Returns C that puts the value of an expression where the frame's first word points. */
   static String store(String expression, String type) {
-    return ("\t{ %s _cgo_result = %s(%s);\n"
-            + "\t__builtin_memcpy(_cgo_frame[0], (void *)&_cgo_result, sizeof _cgo_result); }\n")
+    return """
+    \t{ %s _cgo_result = %s(%s);
+    \t__builtin_memcpy(_cgo_frame[0], (void *)&_cgo_result, sizeof _cgo_result); }
+    """
         .formatted(type, type.equals("void *") ? "(void *)" : "", expression);
   }
 

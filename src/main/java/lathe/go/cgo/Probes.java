@@ -29,7 +29,8 @@ final class Probes implements AutoCloseable {
   private static final List<String> READINGS =
       List.of(
           "typedef %s __cgo_type;",
-          "(void)(%s);", "static const volatile void *const __cgo_address = (void *)&(%s);");
+          "(void)(%s);", "static const volatile void *const __cgo_address = (void *)&(%s);",
+"(void)((double)(%s));");
 
   private final TranslationUnit unit;
   private final Map<String, Integer> firstLines = new HashMap<>();
@@ -90,6 +91,14 @@ final class Probes implements AutoCloseable {
     Optional<Meaning> value =
         find(line + 1, Cursor.Kind.PARENTHESES)
             .map(e -> valueOf(e, accepted.containsKey(line + 2)));
+    // As with gc's cgo, a complex constant stands for its real part.
+    if (value.orElse(null) instanceof Meaning.Expression(CType type)
+        && type.resolved().kind() == CType.Kind.COMPLEX) {
+      return find(line + 3, Cursor.Kind.PARENTHESES)
+          .map(real -> valueOf(real, false))
+          .filter(Meaning.Constant.class::isInstance)
+          .or(() -> value);
+    }
     return value.or(
         () -> find(line, Cursor.Kind.TYPEDEF).map(t -> new Meaning.Type(t.type().aliased())));
   }
