@@ -1,4 +1,4 @@
-SCRIPTS = .ci/run bin/lathe bin/conformance bin/format bin/mvn bin/lib/setup.sh conformance/offline scripts/vet-runtime
+SCRIPTS = .ci/run bin/lathe bin/conformance bin/format bin/mvn bin/lib/setup.sh conformance/offline conformance/c-interop scripts/vet-runtime
 # The programs in tests/check are wrong on purpose.
 GO_SOURCES = runtime bench examples scripts conformance $(filter-out tests/check,$(wildcard tests/*))
 DIFFERENTIAL = go run -C conformance/differential .
@@ -12,6 +12,7 @@ all:
 test: all
 	bin/mvn test
 	bin/conformance --sample
+	for example in mixed python; do $(MAKE) -C examples/$$example check && $(MAKE) -C examples/$$example clean || exit; done
 	$(DIFFERENTIAL) -count 30 "$(CURDIR)/bin/lathe"
 
 lint:
@@ -32,6 +33,7 @@ conformance: all
 	bin/conformance
 	bin/conformance --torture tests
 	$(DIFFERENTIAL) -count 10000 "$(CURDIR)/bin/lathe"
+	conformance/c-interop
 	conformance/same-tests --min-share 0.995 conformance/std.txt bin/lathe
 	conformance/same-tests --min-share 0.999 conformance/modules.txt bin/lathe
 

@@ -90,6 +90,8 @@ godefs_rows = go_layouts(run(lathe, "cgo", "-godefs", "input.go"), ["G" + name f
 
 def godefs_field(name, field):
     """Finds the C field that lost its prefix and gained a capital."""
+    if field.startswith("X_"):
+        return field[1:]
     for owner, c_name, _ in spec_rows:
         plain = unescaped(c_name)
         forms = [plain, plain.partition("_")[2]]

@@ -2,7 +2,7 @@
 LATHE ?= ../../bin/lathe
 
 libprimes.so: primes.go
-	CGO_ENABLED=1 $(LATHE) build -buildmode=c-shared -o $@ $<
+	$(LATHE) build -buildmode=c-shared -o $@ $<
 
 check: libprimes.so
 	test "$$(python3 primes.py)" = "[168, 1229, 9592]"
