@@ -47,7 +47,9 @@ final class CCompilation {
     var diagnostics = new Diagnostics();
     String text;
     try {
-      text = GoSpec.of(session.folder.resolve(file), session.folder, session.options.forC, diagnostics);
+      text =
+          GoSpec.of(
+              session.folder.resolve(file), session.folder, session.options.forC, diagnostics);
     } catch (ClangException e) {
       throw new Refusal(String.valueOf(e.getMessage()));
     }

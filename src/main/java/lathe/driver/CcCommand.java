@@ -29,7 +29,8 @@ final class CcCommand {
       } catch (CcSession.Failed _) {
         status = Outcome.REJECTED;
       }
-      return new Outcome(status, CcMessages.format(session.messages.toString(), options.diagnosticsFormat()));
+      return new Outcome(
+          status, CcMessages.format(session.messages.toString(), options.diagnosticsFormat()));
     }
   }
 

@@ -60,7 +60,8 @@ final class CcLink {
   /** Sorts an input, and returns those of its packages that are linked whoever imports them. */
   private List<PackageObject> read(String input) throws IOException {
     Optional<Path> file = fileOf(input);
-    List<PackageObject> found = file.isPresent() ? PackageObject.in(file.get(), session) : List.of();
+    List<PackageObject> found =
+        file.isPresent() ? PackageObject.in(file.get(), session) : List.of();
     boolean isObject = file.isPresent() && !Archive.isArchive(file.get());
     if (found.isEmpty() || !isObject) {
       forC.add(input);
@@ -80,7 +81,8 @@ final class CcLink {
       }
       if (isObject
           || object.path().equals("main")
-          || object.compiled().linkDirectives().stream().anyMatch(d -> d.name().equals("go:cgo_export_dynamic"))) {
+          || object.compiled().linkDirectives().stream()
+              .anyMatch(d -> d.name().equals("go:cgo_export_dynamic"))) {
         roots.add(object);
       }
     }
@@ -115,7 +117,8 @@ final class CcLink {
       } else if (session.isStandard(path)) {
         standard.add(path);
       } else {
-        throw new Refusal(object.origin() + " imports package " + path + ", which no input defines");
+        throw new Refusal(
+            object.origin() + " imports package " + path + ", which no input defines");
       }
     }
   }
@@ -129,12 +132,19 @@ final class CcLink {
         throw new Refusal(object.origin() + " is not position-independent: compile it with -fPIC");
       }
       Archive.append(object.archive(), "lathe.o", object.elf());
-      config.append("packagefile ").append(object.path()).append('=').append(object.archive()).append('\n');
+      config
+          .append("packagefile ")
+          .append(object.path())
+          .append('=')
+          .append(object.archive())
+          .append('\n');
       archives.add(object.archive().toString());
     }
     var arguments = new ArrayList<>(List.of("-o", output, "-linkmode=external", "-packages"));
     arguments.add("-importcfg=" + Files.writeString(session.scratch("importcfg"), config));
-    arguments.add("-buildmode=" + (options.has("-shared") ? "c-shared" : options.has("-pie") ? "pie" : "exe"));
+    arguments.add(
+        "-buildmode="
+            + (options.has("-shared") ? "c-shared" : options.has("-pie") ? "pie" : "exe"));
     if (cDefinesMain || !needed.containsKey("main")) {
       arguments.add("-cmain");
     }

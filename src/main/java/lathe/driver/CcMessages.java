@@ -10,7 +10,8 @@ import java.util.stream.Stream;
 /** Puts the messages of all tools in the form that {@code -fdiagnostics-format} asks for. */
 final class CcMessages {
   private static final Pattern PLACED =
-      Pattern.compile("([^:\\s][^:]*):(\\d+):(?:(\\d+):)? (?:(?:fatal )?(error|warning|note): )?(.*)");
+      Pattern.compile(
+          "([^:\\s][^:]*):(\\d+):(?:(\\d+):)? (?:(?:fatal )?(error|warning|note): )?(.*)");
 
   /** What only adds to a message before it. */
   private static final Pattern DETAIL =
@@ -48,7 +49,8 @@ final class CcMessages {
 
   private static String json(Message m) {
     String location =
-        "{\"caret\": {\"file\": %s, \"line\": %d, \"column\": %d}}".formatted(quote(m.file), m.line, m.column);
+        "{\"caret\": {\"file\": %s, \"line\": %d, \"column\": %d}}"
+            .formatted(quote(m.file), m.line, m.column);
     return "{\"kind\": \"%s\", \"message\": %s, \"children\": [], \"locations\": [%s]}"
         .formatted(m.kind, quote(m.text), m.file.isEmpty() ? "" : location);
   }
@@ -64,7 +66,11 @@ final class CcMessages {
 
   private static String quote(String text) {
     return text.chars()
-        .mapToObj(c -> c < ' ' || c == '"' || c == '\\' ? "\\u%04x".formatted(c) : String.valueOf((char) c))
+        .mapToObj(
+            c ->
+                c < ' ' || c == '"' || c == '\\'
+                    ? "\\u%04x".formatted(c)
+                    : String.valueOf((char) c))
         .collect(joining("", "\"", "\""));
   }
 }

@@ -99,7 +99,13 @@ final class CcOptions {
       case "-c" -> stopAt(Stop.OBJECT);
       // The runtime and the library are always linked in.
       case "-static-libgo", "-no-pie" -> {}
-      case "-v", "-shared", "-pie", "-fgo-pkgpath", "-fgo-prefix", "-fdiagnostics-format", "-fdump-go-spec" ->
+      case "-v",
+          "-shared",
+          "-pie",
+          "-fgo-pkgpath",
+          "-fgo-prefix",
+          "-fdiagnostics-format",
+          "-fdump-go-spec" ->
           values.put(name, value);
       case "-emit-llvm", "-MD", "-MMD", "-fstack-usage", "-fPIC", "-fpic", "-fPIE", "-fpie" -> {
         values.put(name, value);

@@ -106,7 +106,8 @@ final class CompiledPackage {
 
   /** Returns an archive of the same package that has other directives, and no code. */
   byte[] withoutCode(List<LinkDirective> directives) throws IOException {
-    var empty = new ObjectQueue.Job(facts.path, job.machine(), job.level(), "none of " + facts.path);
+    var empty =
+        new ObjectQueue.Job(facts.path, job.machine(), job.level(), "none of " + facts.path);
     return encode("", facts, empty, exportData(), Code.of(new byte[0]), List.of(), directives);
   }
 

@@ -57,7 +57,8 @@ final class GoCompilation {
     if (options.isPositionIndependent()) {
       arguments.add("-shared");
     }
-    sources.forEach(source -> source.externs().forEach((go, c) -> arguments.add("-extern=" + go + "=" + c)));
+    sources.forEach(
+        source -> source.externs().forEach((go, c) -> arguments.add("-extern=" + go + "=" + c)));
     arguments.addAll(goFiles);
     session.messages.append(session.step("compile", arguments));
     if (options.stop != CcOptions.Stop.SYNTAX) {
@@ -91,7 +92,8 @@ final class GoCompilation {
     if (!forCgo.isEmpty()) {
       Path generated = session.scratch("cgo");
       var arguments = new ArrayList<>(List.of("-objdir", generated.toString()));
-      arguments.addAll(List.of("-importpath", packagePath(), "-trimpath", renamings.toString(), "--"));
+      arguments.addAll(
+          List.of("-importpath", packagePath(), "-trimpath", renamings.toString(), "--"));
       arguments.addAll(cOptions());
       arguments.addAll(forCgo);
       session.step("cgo", arguments);
@@ -114,8 +116,11 @@ final class GoCompilation {
   /** Returns the options for the C in preambles, without those that ask for more files. */
   private List<String> cOptions() {
     Path first = session.folder.resolve(dependencies.getFirst());
-    var list = new ArrayList<>(List.of("-Qunused-arguments", "-I", String.valueOf(first.getParent())));
-    options.forC.stream().filter(option -> !option.matches("-MM?D|-fstack-usage")).forEach(list::add);
+    var list =
+        new ArrayList<>(List.of("-Qunused-arguments", "-I", String.valueOf(first.getParent())));
+    options.forC.stream()
+        .filter(option -> !option.matches("-MM?D|-fstack-usage"))
+        .forEach(list::add);
     return list;
   }
 
@@ -124,7 +129,9 @@ final class GoCompilation {
     if (name.equals("main")) {
       return name;
     }
-    return options.value("-fgo-pkgpath").orElse(options.value("-fgo-prefix").orElse("go") + "." + name);
+    return options
+        .value("-fgo-pkgpath")
+        .orElse(options.value("-fgo-prefix").orElse("go") + "." + name);
   }
 
   private Path importConfig() throws IOException {
@@ -141,9 +148,15 @@ final class GoCompilation {
     for (String path : paths) {
       Optional<PackageObject> found = find(path);
       if (found.isPresent()) {
-        config.append("packagefile ").append(path).append('=').append(found.get().archive()).append('\n');
+        config
+            .append("packagefile ")
+            .append(path)
+            .append('=')
+            .append(found.get().archive())
+            .append('\n');
         dependencies.add(found.get().origin().toString());
-        directives.add(new CompiledPackage.LinkDirective(PackageObject.IMPORT, found.get().identity()));
+        directives.add(
+            new CompiledPackage.LinkDirective(PackageObject.IMPORT, found.get().identity()));
       } else if (session.isStandard(path)) {
         standard.add(path);
       }
@@ -159,7 +172,8 @@ final class GoCompilation {
     for (String folder : Stream.concat(Stream.of(""), options.searchFolders.stream()).toList()) {
       for (String pattern : List.of("%s.gox", "lib%s.so", "lib%s.a", "%s.o")) {
         Path file = Path.of(folder).resolve(parent + pattern.formatted(name)).normalize();
-        List<PackageObject> found = Files.isRegularFile(file) ? PackageObject.in(file, session) : List.of();
+        List<PackageObject> found =
+            Files.isRegularFile(file) ? PackageObject.in(file, session) : List.of();
         if (!found.isEmpty()) {
           return found.stream()
               .filter(object -> object.path().matches("(.*[./])?" + Pattern.quote(name)))
@@ -187,7 +201,8 @@ final class GoCompilation {
       writeObject(compiled);
     }
     if (options.has("-fstack-usage")) {
-      Files.writeString(beside(".su"), StackUsage.of(Llvm.assembly(code, job.machine(), job.level())));
+      Files.writeString(
+          beside(".su"), StackUsage.of(Llvm.assembly(code, job.machine(), job.level())));
     }
   }
 
@@ -210,13 +225,16 @@ final class GoCompilation {
       parts.add(compileC(file));
     }
     directives.addAll(compiled.linkDirectives());
-    directives.add(new CompiledPackage.LinkDirective(PackageObject.COMPILER, session.toolchain.installation.compilerDigest()));
+    directives.add(
+        new CompiledPackage.LinkDirective(
+            PackageObject.COMPILER, session.toolchain.installation.compilerDigest()));
     Path export = Files.write(session.scratch("export"), compiled.withoutCode(directives));
     Path joined = parts.getFirst();
     if (parts.size() > 1) {
       joined = session.scratch("joined.o");
       // Merging sections of one name would put the function index out of order.
-      var command = new ArrayList<>(List.of("ld.lld-22", "-r", "--unique", "-o", joined.toString()));
+      var command =
+          new ArrayList<>(List.of("ld.lld-22", "-r", "--unique", "-o", joined.toString()));
       parts.forEach(part -> command.add(part.toString()));
       session.run(command);
     }
@@ -239,7 +257,9 @@ final class GoCompilation {
     command.addAll(List.of("-o", object.toString(), file.toString()));
     session.run(command);
     for (Symbol symbol : ElfObject.read(Files.readAllBytes(object)).symbols()) {
-      if (symbol.section != null && symbol.binding != Elf.STB_LOCAL && !symbol.name.startsWith("_cgo_")) {
+      if (symbol.section != null
+          && symbol.binding != Elf.STB_LOCAL
+          && !symbol.name.startsWith("_cgo_")) {
         directives.add(new CompiledPackage.LinkDirective("go:cgo_export_static", symbol.name));
       }
     }
@@ -257,7 +277,8 @@ final class GoCompilation {
   }
 
   private Path beside(String suffix) {
-    Path named = options.stop == CcOptions.Stop.LINK ? requireNonNull(output.getFileName()) : output;
+    Path named =
+        options.stop == CcOptions.Stop.LINK ? requireNonNull(output.getFileName()) : output;
     return Path.of(named.toString().replaceFirst("\\.[^./]*$", "") + suffix);
   }
 }

@@ -26,7 +26,8 @@ import lathe.link.Linker;
 /** The {@code link} step: gets an object for each package of the program, and links them. */
 final class LinkStep {
   /** With {@code -packages} the operands are any packages, and with {@code -cmain} C has main. */
-  private static final Set<String> SWITCHES = Set.of("packages", "cmain", "s", "w", "checklinkname", "compressdwarf");
+  private static final Set<String> SWITCHES =
+      Set.of("packages", "cmain", "s", "w", "checklinkname", "compressdwarf");
 
   /** The last concerns a library's folder, which is not used. */
   private static final Set<String> OPTIONS =

@@ -91,7 +91,10 @@ public final class Main {
   private static int runCc(List<String> arguments) throws IOException {
     var toolchain = new Toolchain(Installation.current(), plainSettings());
     Outcome outcome =
-        onWorker(() -> toolchain.guard("cc", "the command line", () -> CcCommand.run(arguments, toolchain)));
+        onWorker(
+            () ->
+                toolchain.guard(
+                    "cc", "the command line", () -> CcCommand.run(arguments, toolchain)));
     System.err.print(outcome.output());
     return outcome.status();
   }

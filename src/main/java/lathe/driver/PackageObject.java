@@ -42,7 +42,9 @@ record PackageObject(Path origin, byte[] elf, Path archive, CompiledPackage comp
   }
 
   private static CompiledPackage open(Path file, Path archive, CcSession session) {
-    var own = new CompiledPackage.LinkDirective(COMPILER, session.toolchain.installation.compilerDigest());
+    var own =
+        new CompiledPackage.LinkDirective(
+            COMPILER, session.toolchain.installation.compilerDigest());
     try {
       var compiled = new CompiledPackage(archive);
       if (!compiled.linkDirectives().contains(own)) {

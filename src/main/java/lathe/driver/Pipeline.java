@@ -90,7 +90,9 @@ final class Pipeline {
         new ArrayList<>(stage("adapt", () -> assembly.adapt(checked, module, SIZES, diagnostics)));
     if (!request.externs.isEmpty()) {
       String stubs = ExternStubs.assembly(request.externs, files, checked, SIZES, diagnostics);
-      adapters.add(PcTables.add(Llvm.assemble(SourceFile.of("extern", stubs), request.machine), request.path, false));
+      adapters.add(
+          PcTables.add(
+              Llvm.assemble(SourceFile.of("extern", stubs), request.machine), request.path, false));
     }
     if (diagnostics.hasErrors()) {
       return rejected();

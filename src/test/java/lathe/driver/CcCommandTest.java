@@ -12,7 +12,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class CcCommandTest {
-  private static final String LIBRARY = "package lib\n\nfunc Twice(n int32) int32 { return %d * n }\n";
+  private static final String LIBRARY =
+      "package lib\n\nfunc Twice(n int32) int32 { return %d * n }\n";
   private static final String MAIN =
       """
       package main
@@ -57,7 +58,8 @@ class CcCommandTest {
 
     command.write("lib.go", LIBRARY.formatted(3) + "func More() {}\n");
     cc("-c -fgo-pkgpath=example/lib -o code.o lib.go").succeed();
-    assertContains(failure("main.o code.o"), "main.o was compiled against another version of code.o");
+    assertContains(
+        failure("main.o code.o"), "main.o was compiled against another version of code.o");
   }
 
   @Test
@@ -74,7 +76,8 @@ class CcCommandTest {
 
   @Test
   void goSpecKeepsThePackedLayout() throws Exception {
-    command.write("p.c", "struct __attribute__((packed)) p { char a; int b; };\n#define N (1 << 4)\n");
+    command.write(
+        "p.c", "struct __attribute__((packed)) p { char a; int b; };\n#define N (1 << 4)\n");
     cc("-fsyntax-only -fdump-go-spec=spec p.c").succeed();
     assertContains(
         Files.readString(folder.resolve("spec")),

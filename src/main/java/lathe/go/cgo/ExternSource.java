@@ -24,7 +24,8 @@ import lathe.source.SourceFile;
 public record ExternSource(
     GoFile syntax, byte[] text, Map<String, String> externs, boolean needsCgo) {
   private static final Pattern LABEL =
-      Pattern.compile("(?m)^func\\s+(\\w+)[^\\n{]*(?:\\{}[^\\n{]*)*?(__asm__\\s*\\(\\s*\"([^\"]+)\"\\s*\\))");
+      Pattern.compile(
+          "(?m)^func\\s+(\\w+)[^\\n{]*(?:\\{}[^\\n{]*)*?(__asm__\\s*\\(\\s*\"([^\"]+)\"\\s*\\))");
   private static final Pattern COMMENT =
       Pattern.compile("(?m)^//extern[ \\t]+(\\S+)\\s*\\n(?://.*\\n)*func\\s+(\\w+)");
   private static final Pattern EXPORT = Pattern.compile("(?m)^//export ");

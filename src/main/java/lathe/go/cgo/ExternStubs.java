@@ -71,7 +71,9 @@ public final class ExternStubs {
             stubs
                 .preparation(function.signature())
                 .ifPresentOrElse(
-                    code -> text.append(STUB.formatted(Symbols.qualify(checked.pkg(), name), code, cName)),
+                    code ->
+                        text.append(
+                            STUB.formatted(Symbols.qualify(checked.pkg(), name), code, cName)),
                     () -> unsupported.add(function));
           }
         });
@@ -79,7 +81,9 @@ public final class ExternStubs {
       Nodes.walk(
           file,
           node -> {
-            if (node instanceof Expr.Name name && checked.info().useOf(name) instanceof Func used && unsupported.contains(used)) {
+            if (node instanceof Expr.Name name
+                && checked.info().useOf(name) instanceof Func used
+                && unsupported.contains(used)) {
               diagnostics.error(
                   name.position(),
                   "C function "

@@ -85,7 +85,9 @@ public final class GoSpec {
     for (SortedMap<String, String> group : List.of(types, objects, constants)) {
       group.forEach(
           (name, line) ->
-              out.append(line.startsWith("//") || taken.add(name) ? "" : "// ").append(line).append('\n'));
+              out.append(line.startsWith("//") || taken.add(name) ? "" : "// ")
+                  .append(line)
+                  .append('\n'));
     }
     return out.toString();
   }
@@ -133,7 +135,8 @@ public final class GoSpec {
           boolean isFunction = cursor.kind() == Cursor.Kind.FUNCTION;
           Supplier<String> rest =
               isFunction
-                  ? () -> signature(type.resolved()) + " __asm__(" + Text.quote(cursor.symbol()) + ")"
+                  ? () ->
+                      signature(type.resolved()) + " __asm__(" + Text.quote(cursor.symbol()) + ")"
                   : () -> translate(type).text();
           objects.put(name, line((isFunction ? "func " : "var ") + name, rest));
         }

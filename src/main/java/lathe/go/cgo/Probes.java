@@ -29,8 +29,9 @@ final class Probes implements AutoCloseable {
   private static final List<String> READINGS =
       List.of(
           "typedef %s __cgo_type;",
-          "(void)(%s);", "static const volatile void *const __cgo_address = (void *)&(%s);",
-"(void)((double)(%s));");
+          "(void)(%s);",
+          "static const volatile void *const __cgo_address = (void *)&(%s);",
+          "(void)((double)(%s));");
 
   private final TranslationUnit unit;
   private final Map<String, Integer> firstLines = new HashMap<>();

@@ -29,15 +29,19 @@ public final class SectionFinder {
     try {
       int table = bytes.getInt(TABLE_AT);
       // Numbers too large for the header are in the first entry.
-      int count = bytes.getChar(COUNT_AT) != 0 ? bytes.getChar(COUNT_AT) : bytes.getInt(table + SIZE_AT);
+      int count =
+          bytes.getChar(COUNT_AT) != 0 ? bytes.getChar(COUNT_AT) : bytes.getInt(table + SIZE_AT);
       int namesIndex =
-          bytes.getChar(NAMES_AT) != ESCAPE ? bytes.getChar(NAMES_AT) : bytes.getInt(table + LINK_AT);
+          bytes.getChar(NAMES_AT) != ESCAPE
+              ? bytes.getChar(NAMES_AT)
+              : bytes.getInt(table + LINK_AT);
       int names = bytes.getInt(table + namesIndex * ENTRY_SIZE + OFFSET_AT);
       for (int i = 0; i < count; i++) {
         int entry = table + i * ENTRY_SIZE;
         int nameAt = names + bytes.getInt(entry);
         if (bytes.slice(nameAt, Math.min(wanted.limit(), file.length - nameAt)).equals(wanted)) {
-          ByteBuffer content = bytes.slice(bytes.getInt(entry + OFFSET_AT), bytes.getInt(entry + SIZE_AT));
+          ByteBuffer content =
+              bytes.slice(bytes.getInt(entry + OFFSET_AT), bytes.getInt(entry + SIZE_AT));
           byte[] copy = new byte[content.limit()];
           content.get(copy);
           return Optional.of(copy);
