@@ -56,6 +56,8 @@ final class Machine {
         Operand data = Type.I32.constant(1);
         yield context.intrinsic("llvm.prefetch.p0", Type.VOID, address, zero, everyLevel, data);
       }
+      case CLEAR_REGISTERS ->
+          context.assembly(context.target.clearPreserved(), "readwrite", Type.VOID, List.of());
       case TRAP -> context.intrinsic("llvm.trap", Type.VOID);
     };
   }
