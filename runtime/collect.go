@@ -58,7 +58,7 @@ func registerCache(p unsafe.Pointer) {
 // GC collects garbage, and returns when that is done.
 func GC() {
 	clearDeadStack()
-	collect(true, func() bool { return true })
+	collect(true, func() bool { return true }, nil)
 }
 
 // clearDeadStack erases what earlier calls left below the caller's frame. The frames of a
@@ -71,7 +71,7 @@ func clearDeadStack() {
 }
 
 func periodicCollection() {
-	collect(false, func() bool { return periodicCollectionDue(nanotime()) })
+	collect(false, func() bool { return periodicCollectionDue(nanotime()) }, nil)
 }
 
 //go:linkname freeOSMemory runtime/debug.freeOSMemory
@@ -84,8 +84,9 @@ func freeOSMemory() {
 // wait for it do not stop the world again afterwards.
 var collectorTurn uint32 = 1
 
-// collect runs a collection if one is still wanted when its turn comes.
-func collect(forced bool, wanted func() bool) {
+// collect runs a collection if one is still wanted when its turn comes. It calls inspect, unless
+// that is nil, before the world goes on.
+func collect(forced bool, wanted func() bool, inspect func()) {
 	semacquire(&collectorTurn)
 	if !wanted() {
 		semrelease(&collectorTurn)
@@ -110,6 +111,9 @@ func collect(forced bool, wanted func() bool) {
 	sweep()
 	keep := pace()
 	cycle.record()
+	if inspect != nil {
+		inspect()
+	}
 	startTheWorld()
 	semrelease(&collectorTurn)
 	finalizers.wake()

@@ -209,8 +209,3 @@ func readGCStats(result *[]uint64) {
 	last := history.ends[(history.cycles-1)%keptPauses]
 	*result = append(values, last, uint64(history.cycles), history.pauseTotal)
 }
-
-//go:linkname writeHeapDump runtime/debug.WriteHeapDump
-func writeHeapDump(fd uintptr) {
-	panic(plainError("runtime/debug.WriteHeapDump is not supported by Lathe"))
-}

@@ -91,7 +91,7 @@ func allocationSafePoint(size uintptr) {
 	due := func() bool { return pacer.allocated.Load()+int64(size) >= pacer.budget }
 	if due() && canBlock() {
 		cycles := history.cycles
-		collect(false, func() bool { return history.cycles == cycles && due() })
+		collect(false, func() bool { return history.cycles == cycles && due() }, nil)
 	}
 }
 
