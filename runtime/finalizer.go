@@ -72,7 +72,7 @@ func (q *callbackQueue) runNext() {
 
 //go:linkname awaitCleanups unique.runtime_blockUntilEmptyCleanupQueue
 func awaitCleanups(timeout int64) bool {
-	for deadline := nanotime() + timeout; !cleanups.isIdle() && nanotime() < deadline; {
+	for start := nanotime(); !cleanups.isIdle() && nanotime()-start < timeout; {
 		Gosched()
 	}
 	return cleanups.isIdle()
