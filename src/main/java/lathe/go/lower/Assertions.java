@@ -5,6 +5,8 @@ import static lathe.ir.Constant.NULL;
 import java.util.List;
 import lathe.go.syntax.Expr;
 import lathe.go.types.BasicType;
+import lathe.go.types.InterfaceType;
+import lathe.go.types.Members;
 import lathe.go.types.Type;
 import lathe.go.types.Types;
 import lathe.ir.Op;
@@ -21,7 +23,7 @@ final class Assertions {
     b.at(assertion);
     Value type = Interfaces.dynamicType(b, value);
     if (Types.isInterface(target) && !Interfaces.isEmpty(target)) {
-      Value itab = Interfaces.findItab(b, type, target);
+      Value itab = firstWordAs(b, assertion, type);
       b.check(
           b.ir.compare(Op.Compare.NE, itab, NULL),
           "panicMissingMethod",
@@ -50,7 +52,7 @@ final class Assertions {
     Memory.clear(b, target, result);
     Value holds;
     if (Types.isInterface(target)) {
-      Value first = firstWordAs(b, Interfaces.dynamicType(b, value), target);
+      Value first = firstWordAs(b, assertion, Interfaces.dynamicType(b, value));
       holds = b.ir.compare(Op.Compare.NE, first, NULL);
       b.when(holds, () -> Memory.store(b, result, Operand.of(target, first, value.part(1))));
     } else {
@@ -59,6 +61,21 @@ final class Assertions {
     }
     Operand asserted = Memory.fetch(b, new Operand.Stored(target, result, true));
     return List.of(asserted, Operand.of(BasicType.BOOL, holds));
+  }
+
+  private static Value firstWordAs(Body b, Expr.TypeAssert assertion, Value type) {
+    Type target = b.typeOf(assertion);
+    Type likely = b.unit.dynamicTypes.guess(b, assertion.operand());
+    if (likely == null
+        || !Members.implementsInterface(likely, (InterfaceType) target.underlying())) {
+      return firstWordAs(b, type, target);
+    }
+    return b.choose(
+            b.ir.compare(Op.Compare.EQ, type, b.descriptor(likely)),
+            Op.Expectation.TRUE,
+            () -> List.of(Interfaces.typeWord(b.unit, likely, target)),
+            () -> List.of(firstWordAs(b, type, target)))
+        .getFirst();
   }
 
   /** Returns the first word of an interface that holds a dynamic type, or null if it cannot. */

@@ -40,8 +40,8 @@ final class Captures {
     boolean reassigned;
     boolean captured;
 
-    /** The constant that the variable is declared with, unless it is ever assigned to. */
-    @Nullable Expr constant;
+    /** The expression that the variable is declared with, unless it is ever assigned to. */
+    @Nullable Expr onlyValue;
 
     Usage(Level owner, int loopDepth) {
       this.owner = owner;
@@ -112,10 +112,10 @@ final class Captures {
     return usage != null && usage.captured;
   }
 
-  /** Returns the constant expression that a variable always equals, or null. */
-  @Nullable Expr constantIn(Var variable) {
+  /** Returns the expression that gives a variable the only value it ever has, or null. */
+  @Nullable Expr onlyValueOf(Var variable) {
     Usage usage = usages.get(variable);
-    return usage == null || usage.addressTaken ? null : usage.constant;
+    return usage == null || usage.addressTaken ? null : usage.onlyValue;
   }
 
   /** Tells whether a variable may change once a closure has it. */
@@ -277,9 +277,8 @@ final class Captures {
         markReassigned(variable);
       } else if (root != null
           && usages.get(info.definitionOf(root)) instanceof Usage usage
-          && i < values.size()
-          && info.constantOf(values.get(i)) != null) {
-        usage.constant = values.get(i);
+          && targets.size() == values.size()) {
+        usage.onlyValue = values.get(i);
       }
     }
   }
@@ -288,7 +287,7 @@ final class Captures {
     Usage usage = usages.get(variable);
     if (usage != null) {
       usage.reassigned = true;
-      usage.constant = null;
+      usage.onlyValue = null;
     }
   }
 

@@ -47,7 +47,8 @@ final class Expressions {
     if (Types.isInterface(type)
         && expr instanceof Expr.Name name
         && b.info().useOf(name) instanceof Var variable
-        && b.source.captures().constantIn(variable) instanceof Expr constant) {
+        && b.source.captures().onlyValueOf(variable) instanceof Expr constant
+        && b.info().constantOf(constant) != null) {
       return valueAs(b, constant, type);
     }
     return Conversions.assign(b, value(b, expr), type);

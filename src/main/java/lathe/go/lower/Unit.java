@@ -25,6 +25,7 @@ final class Unit {
   final Symbols symbols;
   final Functions functions;
   final Descriptors descriptors;
+  final DynamicTypes dynamicTypes;
   final Diagnostics diagnostics;
 
   /** The source that was lowered last, which an exceeded limit is blamed on. */
@@ -41,6 +42,7 @@ final class Unit {
     module = new Module(checked.pkg().path());
     shapes = new Shapes(options.sizes());
     symbols = new Symbols();
+    dynamicTypes = new DynamicTypes(checked);
     functions = new Functions(this);
     descriptors =
         new Descriptors(module, checked.pkg(), shapes, symbols, functions, options.isImported());
