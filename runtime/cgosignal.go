@@ -11,6 +11,9 @@ const signalsForGoCode signalSet = 1<<(_SIGBUS-1) | 1<<(_SIGFPE-1) | 1<<(_SIGSEG
 // cHandlers are the handlers that the runtime's replaced. They change only while it has none.
 var cHandlers [signalCount]uintptr
 
+// libraryDeath is the signal that a crash in a library ends in. C programs do not expect a mere exit.
+var libraryDeath uint32 = _SIGABRT
+
 // signalEntryUnderC is the handler of every signal when threads may be C's.
 //
 //go:nosplit

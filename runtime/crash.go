@@ -115,6 +115,9 @@ func endCrash(gp *g, u unwinder, mode tracebackMode, stuck *bubble) {
 	if mode&tracebackCrash != 0 {
 		dieFromSignal(_SIGABRT)
 	}
+	if isLibrary {
+		dieFromSignal(libraryDeath)
+	}
 	exit(2)
 }
 
@@ -167,6 +170,7 @@ func dieOf(message string, fp uintptr, mode tracebackMode) {
 func fatalSignal(description string, sig uint32, code, address uintptr, gp *g, at interruption) {
 	beginCrash()
 	mp := currentM()
+	libraryDeath = sig
 	print(description, "\nPC=", hex(at.pc), " m=", mp.id, " sigcode=", int32(code))
 	if sig == _SIGSEGV || sig == _SIGBUS {
 		print(" addr=", hex(address))

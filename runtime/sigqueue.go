@@ -68,8 +68,12 @@ func signal_enable(sig uint32) {
 func signal_disable(sig uint32) {
 	signals.wanted.set(sig, false)
 	if factsOf(sig).catchable {
-		if !handledByDefault(sig) {
+		switch {
+		case handledByDefault(sig):
+		case !iscgo:
 			stopHandlingSignal(sig, signals.inherited[sig])
+		case signals.handled.has(sig):
+			stopHandlingSignal(sig, cHandlers[sig])
 		}
 		wakeMonitorToUnblock(sig)
 	}

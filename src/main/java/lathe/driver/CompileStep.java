@@ -20,6 +20,7 @@ final class CompileStep {
           "m",
           "S",
           "C",
+          "L",
           "O0",
           "O1",
           "O2",

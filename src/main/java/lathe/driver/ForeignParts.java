@@ -36,13 +36,15 @@ final class ForeignParts {
   }
 
   CLinker.Request request(CLinker.Product product, Step step, Flags flags) {
-    List<String> compiler =
-        flags.last("extld").map(CCompiler::words).orElseGet(() -> CCompiler.command(step));
+    List<String> tool =
+        product == CLinker.Product.ARCHIVE
+            ? List.of(flags.last("extar").orElse("llvm-ar-22"))
+            : flags.last("extld").map(CCompiler::words).orElseGet(() -> CCompiler.command(step));
     var all = new ArrayList<>(options);
     flags.last("extldflags").map(CCompiler::words).ifPresent(all::addAll);
     all.addAll(flags.all("extldflag"));
     boolean library = flags.isSet("cmain") || product.isLibrary();
     return new CLinker.Request(
-        product, library, compiler, step.directory(), objects, all, calledFromC, exported);
+        product, library, tool, step.directory(), objects, all, calledFromC, exported);
   }
 }

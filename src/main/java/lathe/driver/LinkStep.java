@@ -38,6 +38,7 @@ final class LinkStep {
           "buildid",
           "buildmode",
           "linkmode",
+          "extar",
           "extld",
           "extldflags",
           "extldflag",

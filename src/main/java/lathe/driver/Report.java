@@ -19,6 +19,7 @@ final class Report {
   private final Sources sources;
   private final boolean showsSource;
   private final boolean showsColumns;
+  private final boolean showsPhysical;
   private final int errorLimit;
   private final StringBuilder text = new StringBuilder();
 
@@ -26,6 +27,7 @@ final class Report {
     this.sources = sources;
     this.showsSource = showsSource;
     showsColumns = !flags.isSet("C");
+    showsPhysical = flags.isSet("L");
     errorLimit = flags.isSet("e") ? Integer.MAX_VALUE : USUAL_ERROR_LIMIT;
   }
 
@@ -70,7 +72,14 @@ final class Report {
     if (position.equals(Position.NONE)) {
       return "";
     }
-    return (showsColumns ? position.toString() : position.file() + ":" + position.line()) + ": ";
+    var physical =
+        Position.of(position.physicalFile(), position.physicalLine(), position.physicalColumn());
+    boolean differs = showsPhysical && !place(physical).equals(place(position));
+    return place(position) + (differs ? "[" + place(physical) + "]" : "") + ": ";
+  }
+
+  private String place(Position position) {
+    return showsColumns ? position.toString() : position.file() + ":" + position.line();
   }
 
   /** Prints the line of a position, and a caret under its column. */

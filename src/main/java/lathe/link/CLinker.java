@@ -31,7 +31,7 @@ public final class CLinker {
    * C's part of a link.
    *
    * @param cHasMain whether the packages start from a constructor, as a library's do
-   * @param compiler the command that drives the linker
+   * @param tool the C compiler that drives the linker, or for an archive the archiver
    * @param folder where it runs
    * @param options they follow the objects
    * @param calledFromC symbols of the packages that C's objects use
@@ -40,7 +40,7 @@ public final class CLinker {
   public record Request(
       Product product,
       boolean cHasMain,
-      List<String> compiler,
+      List<String> tool,
       Path folder,
       List<Path> objects,
       List<String> options,
@@ -70,12 +70,11 @@ public final class CLinker {
   private void make(Path product) throws IOException, LinkException {
     var objects = new ArrayList<>(List.of(joinPackages().toString()));
     request.objects.forEach(object -> objects.add(object.toAbsolutePath().toString()));
-    var command = new ArrayList<String>();
+    var command = new ArrayList<>(request.tool);
     if (request.product == Product.ARCHIVE) {
-      command.addAll(List.of("llvm-ar-22", "qcD", product.toString()));
+      command.addAll(List.of("qcsD", product.toString()));
       command.addAll(objects);
     } else {
-      command.addAll(request.compiler);
       command.addAll(List.of("-o", product.toString()));
       command.addAll(options());
       command.addAll(objects);

@@ -167,7 +167,16 @@ final class Exports {
           seen.add(name) ? cType(requireNonNull(goTypes.get(name)), seen) : Optional.empty();
       case Expr.Name name -> Optional.ofNullable(PREDECLARED.get(name.value()));
       case Expr.Selector _ when Printer.expr(type).equals("unsafe.Pointer") -> Optional.of("void*");
-      default -> CgoFile.nameInC(type).map(Probes::spelling);
+      default -> CgoFile.nameInC(type).map(Exports::spelling);
+    };
+  }
+
+  /** The header's own names for complex numbers serve compilers that lack C's. */
+  private static String spelling(String name) {
+    return switch (name) {
+      case "complexfloat" -> "GoComplex64";
+      case "complexdouble" -> "GoComplex128";
+      default -> Probes.spelling(name);
     };
   }
 }

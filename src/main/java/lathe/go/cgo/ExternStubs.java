@@ -28,27 +28,6 @@ public final class ExternStubs {
   private static final List<String> REGISTERS = List.of("rdi", "rsi", "rdx", "rcx", "r8", "r9");
   private static final int FLOAT_REGISTERS = 8;
 
-  /** Takes the Go symbol, the instructions that prepare the arguments, and the C symbol. */
-  private static final String STUB =
-      """
-      .section ".text.%1$s", "ax", @progbits
-      .globl "%1$s"
-      .type "%1$s", @function
-      "%1$s":
-      push %%rbp
-      mov %%rsp, %%rbp
-      sub $48, %%rsp
-      %2$s
-      lea 1f(%%rip), %%r10
-      call _cgo_call
-      leave
-      ret
-      .size "%1$s", . - "%1$s"
-      .section ".noptrdata.%1$s", "aw", @progbits
-      .p2align 3
-      1: .quad _cgo_call, "%3$s", 0
-      """;
-
   private final Shapes shapes;
 
   private ExternStubs(Shapes shapes) {
@@ -71,9 +50,7 @@ public final class ExternStubs {
             stubs
                 .preparation(function.signature())
                 .ifPresentOrElse(
-                    code ->
-                        text.append(
-                            STUB.formatted(Symbols.qualify(checked.pkg(), name), code, cName)),
+                    code -> text.append(stub(Symbols.qualify(checked.pkg(), name), code, cName)),
                     () -> unsupported.add(function));
           }
         });
@@ -94,6 +71,28 @@ public final class ExternStubs {
           });
     }
     return text.toString();
+  }
+
+  private static String stub(String goSymbol, String preparation, String cSymbol) {
+    return """
+      .section ".text.%1$s", "ax", @progbits
+      .globl "%1$s"
+      .type "%1$s", @function
+      "%1$s":
+      push %%rbp
+      mov %%rsp, %%rbp
+      sub $48, %%rsp
+      %2$s
+      lea 1f(%%rip), %%r10
+      call _cgo_call
+      leave
+      ret
+      .size "%1$s", . - "%1$s"
+      .section ".noptrdata.%1$s", "aw", @progbits
+      .p2align 3
+      1: .quad _cgo_call, "%3$s", 0
+      """
+        .formatted(goSymbol, preparation, cSymbol);
   }
 
   private Optional<String> preparation(Signature signature) {
