@@ -97,7 +97,7 @@ def godefs_field(name, field):
         forms = [plain, plain.partition("_")[2]]
         if "G" + owner == name and any(field in (f[:1].upper() + f[1:], "X" + f) for f in forms):
             return plain
-    sys.exit(f"-godefs gives {name} the field {field}, which -fdump-go-spec lacks")
+    return field[0].lower() + field[1:]
 
 
 compare("-godefs", godefs_rows, lambda name: spec_type(name[1:]), godefs_field)

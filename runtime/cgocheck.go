@@ -8,10 +8,28 @@ import (
 // These check the rules of cmd/cgo for passing pointers: memory that C is given must hold no
 // pointer to Go's heap, unless that is pinned.
 
-const (
-	badCArgument = "cgo argument has Go pointer to unpinned Go pointer"
-	badCResult   = "cgo result is unpinned Go pointer or points to unpinned Go pointer"
-)
+// A crossing describes a value on its way to C, for the message of a panic.
+type crossing struct {
+	returnedBy string   // the exported function, or "" for an argument
+	kind       abi.Kind // of what holds the pointers, if that is known
+}
+
+func (c crossing) refuse() {
+	kind := "pointer"
+	switch c.kind {
+	case abi.Chan:
+		kind = "channel"
+	case abi.Func:
+		kind = "function"
+	case abi.Interface, abi.Map, abi.Slice, abi.String:
+		kind = c.kind.String()
+	}
+	if c.returnedBy == "" {
+		panic(errorString("argument of cgo function has Go pointer to unpinned Go " + kind))
+	}
+	panic(errorString("result of Go function " + c.returnedBy + " called from cgo is unpinned Go " + kind +
+		" or points to unpinned Go " + kind))
+}
 
 // checkCArgument checks the memory that an argument points to. If the source shows that C is given
 // only a part of an object, extent is a pointer to that part or a slice of it. Otherwise it is nil.
@@ -24,7 +42,7 @@ func checkCArgument(argument, extent any) {
 	t, data := efaceOf(&extent)._type, efaceOf(&extent).data
 	switch {
 	case t == nil:
-		forEachPointerOf(argument, func(p uintptr) { checkObject(p, badCArgument) })
+		forEachPointerOf(argument, func(p uintptr) { checkObject(p, crossing{}) })
 	case t.Kind() == abi.Pointer:
 		checkElements(t.Elem(), uintptr(data), 1)
 	case t.Kind() == abi.Slice:
@@ -36,11 +54,11 @@ func checkCArgument(argument, extent any) {
 // checkCResult checks what an exported function returns.
 //
 //go:linkname checkCResult
-func checkCResult(result any) {
+func checkCResult(result any, function string) {
 	if debug.cgocheck.Load() != 0 {
 		forEachPointerOf(result, func(p uintptr) {
-			if requirePinned(p, badCResult) {
-				checkObject(p, badCResult)
+			if c := (crossing{function, efaceOf(&result)._type.Kind()}); requirePinned(p, c) {
+				checkObject(p, c)
 			}
 		})
 	}
@@ -74,40 +92,39 @@ func checkElements(t *abi.Type, address uintptr, count int) {
 	}
 	for i := range uintptr(count) {
 		forEachPointerIn(t, address+i*t.Size_, func(p uintptr) {
-			if requirePinned(p, badCArgument) {
-				checkObject(p, badCArgument)
-			}
+			requirePinned(p, crossing{kind: t.Kind()})
+			checkObject(p, crossing{})
 		})
 	}
 }
 
 // checkObject checks all of the object that holds an address.
-func checkObject(address uintptr, message string) {
+func checkObject(address uintptr, c crossing) {
 	s, index, start := objectAt(address)
 	switch {
 	case s == nil:
 		if isGlobalWithPointers(address) {
-			panic(errorString(message)) // nothing tells where the variable ends
+			c.refuse() // nothing tells where the variable ends
 		}
 	case s.layout == layoutMasked:
 		for word, mask := start, s.mask; mask != 0; word, mask = word+wordSize, mask>>1 {
 			if mask&1 != 0 {
-				requirePinned(wordAt(word), message)
+				requirePinned(wordAt(word), c)
 			}
 		}
 	case s.layout == layoutTyped && *s.typeOf(index) != nil:
 		t := *s.typeOf(index)
 		for i := range s.size / t.Size_ {
-			forEachPointerIn(t, start+i*t.Size_, func(p uintptr) { requirePinned(p, message) })
+			forEachPointerIn(t, start+i*t.Size_, func(p uintptr) { requirePinned(p, c) })
 		}
 	}
 }
 
 // requirePinned panics if p points to an unpinned object, and reports whether it points to one at all.
-func requirePinned(p uintptr, message string) bool {
+func requirePinned(p uintptr, c crossing) bool {
 	s, _, start := objectAt(p)
 	if s != nil && !isPinned(start) {
-		panic(errorString(message))
+		c.refuse()
 	}
 	return s != nil
 }

@@ -90,7 +90,8 @@ final class Exports {
       frame.add("r" + i + " *" + results.get(i).goType);
       targets.add("*_cgo_frame.r" + i);
       if (!results.get(i).cType.matches("Go(Int|Uint|Float|Complex)(\\d*|ptr)|int|long|double")) {
-        checks.append("; _Cgo_checkResult(*_cgo_frame.r").append(i).append(')');
+        checks.append(
+            "; _Cgo_checkResult(*_cgo_frame.r%d, \"%s\")".formatted(i, function.name().value()));
       }
     }
     String callee =

@@ -3,10 +3,14 @@ package lathe.go.cgo;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Stream;
+import lathe.clang.CType;
 
 /** What the generated files of one package have in common while they are written. */
 final class Output {
@@ -18,6 +22,8 @@ final class Output {
   private final String symbolPrefix;
   private final Set<String> declared = new HashSet<>();
 
+  private final Map<String, String> meanings = new HashMap<>();
+
   /** The key tells the package from all others in a program. */
   Output(String key) {
     String digest = UUID.nameUUIDFromBytes(key.getBytes(UTF_8)).toString().replace("-", "");
@@ -27,6 +33,30 @@ final class Output {
   /** Tells whether a Go name is new, so that the caller must declare it. */
   boolean isNew(String name) {
     return declared.add(name);
+  }
+
+  /** Refuses a name that another file gives another meaning, as all share one declaration. */
+  void requireConsistent(String name, Meaning meaning) {
+    String description =
+        switch (meaning) {
+          case Meaning.Constant constant -> constant.literal();
+          case Meaning.Function function ->
+              Stream.concat(
+                      Stream.of(function.type().result()), function.type().parameters().stream())
+                  .map(Output::shapeOf)
+                  .collect(joining(","));
+          default -> "";
+        };
+    if (!meanings.computeIfAbsent(name, _ -> description).equals(description)) {
+      throw new Untranslatable("inconsistent definitions for C." + name);
+    }
+  }
+
+  private static String shapeOf(CType type) {
+    return switch (type.resolved().kind()) {
+      case POINTER, ARRAY, FUNCTION -> "pointer";
+      case CType.Kind kind -> kind.name() + type.size();
+    };
   }
 
   /** Returns the linker's name for something that a generated C file defines. */

@@ -78,9 +78,12 @@ final class Rewriter {
       throw new Untranslatable("cannot refer to errno directly; see documentation");
     }
     Meaning meaning = meanings.get(name);
+    if (meaning == null) {
+      throw new Untranslatable("could not determine what C." + name + " refers to");
+    }
+    output.requireConsistent(name, meaning);
     Expr.Call call = use.call();
     return switch (meaning) {
-      case null -> throw new Untranslatable("could not determine what C." + name + " refers to");
       case Meaning.Type type -> output.types.name(name, type.type());
       case Meaning.Function function when call != null -> call(use, call, function);
       case Meaning _ when call != null ->

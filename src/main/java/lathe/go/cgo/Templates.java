@@ -41,7 +41,7 @@ final class Templates {
 
       //go:linkname _Cgo_checkResult runtime.checkCResult
       //go:noescape
-      func _Cgo_checkResult(result interface{})
+      func _Cgo_checkResult(result interface{}, function string)
 
       //go:linkname _Cgo_spread runtime.spreadArguments
       //go:noescape
