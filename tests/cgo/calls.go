@@ -1,4 +1,4 @@
-// runindir
+// runindir -gomodversion 1.26
 
 // Go calls C in each way that arguments can travel.
 package ignored

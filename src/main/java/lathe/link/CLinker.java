@@ -72,7 +72,7 @@ public final class CLinker {
     request.objects.forEach(object -> objects.add(object.toAbsolutePath().toString()));
     var command = new ArrayList<>(request.tool);
     if (request.product == Product.ARCHIVE) {
-      command.addAll(List.of("qcsD", product.toString()));
+      command.addAll(List.of("-qcsD", product.toString()));
       command.addAll(objects);
     } else {
       command.addAll(List.of("-o", product.toString()));
