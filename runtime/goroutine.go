@@ -83,9 +83,7 @@ func (gp *g) forEachRoot(visit func(low, high uintptr)) {
 	if gp.syscallContext.sp == 0 {
 		gp.stack.shrink(context.sp)
 	}
-	for low, high := range gp.stack.liveRanges(context.sp) {
-		visit(low, high)
-	}
+	gp.stack.forEachLiveRange(context.sp, visit)
 }
 
 type gStatus uint8
