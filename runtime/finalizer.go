@@ -95,9 +95,7 @@ func SetFinalizer(obj any, finalizer any) {
 	}
 	s, _, start := objectAt(uintptr(abi.Escape(object)))
 	if s == nil {
-		if uintptr(object) >= uintptr(unsafe.Pointer(&bssEnd))+1<<32 || object == nil {
-			throw("runtime.SetFinalizer: pointer not in allocated block")
-		}
+		// What lies outside the heap is never freed.
 		return
 	}
 	if element := objectType.Elem(); start != uintptr(object) && (element.Pointers() || element.Size_ >= 16) {

@@ -60,8 +60,20 @@ func concatenate(buffer *byteBuffer, parts []string) string {
 	return stringAt(result, length)
 }
 
+// The linker gives the bounds of the program's constants.
+var (
+	//lathe:external
+	constantsStart byte
+	//lathe:external
+	constantsEnd byte
+)
+
+//go:linkname constantsStart runtime.types
+//go:linkname constantsEnd runtime.etypes
+
 func isOutsideStacks(p unsafe.Pointer) bool {
-	return (uintptr(p)-heap.base)>>pageShift < heap.pages || uintptr(p) < uintptr(unsafe.Pointer(&bssEnd))
+	start, end := uintptr(unsafe.Pointer(&constantsStart)), uintptr(unsafe.Pointer(&constantsEnd))
+	return (uintptr(p)-heap.base)>>pageShift < heap.pages || uintptr(p)-start < end-start
 }
 
 func concatstrings(buffer *byteBuffer, parts []string) string {

@@ -66,7 +66,8 @@ final class ObjectQueue {
     ObjectCache.Maker withTables =
         () -> {
           byte[] object = Files.readAllBytes(cache.get(codeKey, () -> generate(job, source)));
-          return stages.run("tables", job.packagePath, () -> PcTables.add(object, "?", preemptible));
+          return stages.run(
+              "tables", job.packagePath, () -> PcTables.add(object, "?", preemptible));
         };
     return started.computeIfAbsent(
         job, _ -> CompletableFuture.supplyAsync(() -> fill(key, withTables), threads));
