@@ -40,6 +40,7 @@ var collector struct {
 
 	// The rest belongs to the goroutine that has stopped the world.
 	withAttachments uint32 // first of the spans that have any, linked by nextPartial
+	isMarking       bool
 	nextGoroutine   atomic.Uintptr
 }
 
@@ -136,7 +137,9 @@ func markAll() int {
 	collector.nextGoroutine.Store(0)
 	marking.busy.Store(0)
 	marking.hungry.Store(false)
+	collector.isMarking = true
 	runInParallel(count, markFromRoots)
+	collector.isMarking = false
 	history.stackBytes = 0
 	for i := range count {
 		history.stackBytes += uint64(marking.markers[i].stackBytes)

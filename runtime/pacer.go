@@ -87,6 +87,9 @@ func parseByteSize(text string) (size int64, ok bool) {
 
 // allocationSafePoint lets the goroutine yield, or collect, before it takes size more bytes.
 func allocationSafePoint(size uintptr) {
+	if collector.isMarking {
+		throw("allocation while marking")
+	}
 	yieldIfAsked()
 	due := func() bool { return pacer.allocated.Load()+int64(size) >= pacer.budget }
 	if due() && canBlock() {
