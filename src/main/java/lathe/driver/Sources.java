@@ -47,10 +47,13 @@ final class Sources {
     }
     List<String> operands = flags.operands();
     if (standard && packagePath.equals(CGO)) {
+      // Without cgo, the package has no type Incomplete, nor what that imports.
+      if (operands.stream().anyMatch(file -> file.endsWith("_cgo_gotypes.go"))) {
+        files.addAll(own("cgo", ".go"));
+      }
       // Only type Handle is independent of gc's runtime.
       operands =
           operands.stream().filter(file -> file.matches("(.*/)?handle(_test)?\\.go")).toList();
-      files.addAll(own("cgo", ".go"));
     }
     for (String given : operands) {
       Path path = step.resolve(given);
