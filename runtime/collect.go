@@ -77,7 +77,8 @@ func periodicCollection() {
 
 //go:linkname freeOSMemory runtime/debug.freeOSMemory
 func freeOSMemory() {
-	GC()
+	clearDeadStack()
+	collect(true, func() bool { return true }, nil)
 	releasePages(0)
 }
 
@@ -86,7 +87,9 @@ func freeOSMemory() {
 var collectorTurn uint32 = 1
 
 // collect runs a collection if one is still wanted when its turn comes. It calls inspect, unless
-// that is nil, before the world goes on.
+// that is nil, before the world goes on. Its frame must be one that clearDeadStack has cleared.
+//
+//go:noinline
 func collect(forced bool, wanted func() bool, inspect func()) {
 	semacquire(&collectorTurn)
 	if !wanted() {
