@@ -19,14 +19,14 @@ import (
 )
 
 // batchSize programs share one executable, which saves most of the time of building them.
-const batchSize = 100
+const batchSize = 500
 
 //go:embed prelude.go.txt
 var prelude string
 
 func main() {
 	first := flag.Uint64("first", 1, "the first seed")
-	count := flag.Uint64("count", batchSize, "the number of programs")
+	count := flag.Uint64("count", 100, "the number of programs")
 	keep := flag.String("keep", "", "write the sources to this folder, and leave them there")
 	flag.Parse()
 	if flag.NArg() != 1 {
