@@ -60,6 +60,8 @@ func registerCache(p unsafe.Pointer) {
 func GC() {
 	clearDeadStack()
 	collect(true, func() bool { return true }, nil)
+	// Programs call this in a loop until a finalizer has run.
+	Gosched()
 }
 
 // clearDeadStack erases what earlier calls left below the caller's frame. The frames of a
