@@ -13,22 +13,27 @@ type cTarget struct {
 	noCallback uintptr
 }
 
-// callOffsets tells _cgo_call where the fields are that beginSyscall changes.
+// callOffsets tells _cgo_call where an m has its p, and the end of its own stack.
 //
 //go:linkname callOffsets
 var callOffsets = [...]uintptr{
-	unsafe.Offsetof(g{}.syscallContext),
-	unsafe.Offsetof(g{}.status),
 	unsafe.Offsetof(m{}.p),
-	unsafe.Offsetof(m{}.syscallP),
-	unsafe.Offsetof(m{}.cCalls),
 	unsafe.Offsetof(m{}.g0Storage) + unsafe.Offsetof(g{}.context),
-	unsafe.Offsetof(p{}.syscalls),
-	unsafe.Offsetof(p{}.inSyscall),
 }
 
-// _cgo_call has a copy of this value.
-const _ = -(gSyscall - 3)
+// amd64/cgo.s has copies of these values.
+const (
+	_ = -(gRunning - 2)
+	_ = -(gSyscall - 3)
+	_ = -(unfenced - 1)
+	_ = -(threadPreempt - 24)
+	_ = -(unsafe.Offsetof(g{}.syscallContext) - 88)
+	_ = -(unsafe.Offsetof(g{}.status) - 164)
+	_ = -(unsafe.Offsetof(m{}.syscallP) - unsafe.Offsetof(m{}.p) - 8)
+	_ = -(unsafe.Offsetof(m{}.cCalls) - unsafe.Offsetof(m{}.p) - 16)
+	_ = -(unsafe.Offsetof(p{}.inSyscall) - 16)
+	_ = -(unsafe.Offsetof(p{}.syscalls) - 32)
+)
 
 // targetSlot is how far below its return address _cgo_call keeps the target.
 const targetSlot = 3 * wordSize
@@ -99,6 +104,7 @@ func runCallback(fn uintptr, frame unsafe.Pointer, cStack uintptr) {
 	// The scheduling loop that is waiting would overwrite C's frames, so another starts below them.
 	mp.g0.context.startAt(cStack, 0, scheduleUnderC)
 	lockOSThread()
+	mp.syscallP.untag()
 	exitsyscall()
 	runExported(fn, frame, *(**cTarget)(unsafe.Pointer(call.sp - targetSlot)), &scheduler)
 	gp.syscallContext = call

@@ -30,6 +30,7 @@ var (
 //go:linkname mainUnderC main
 //go:nosplit
 func mainUnderC(count int32, arguments **byte) {
+	allowUnfencedReturns()
 	enterFirstThread()
 	bootUnderC(unsafe.Slice(arguments, count))
 	m0.runMain()
@@ -46,6 +47,7 @@ var libraryBooted atomic.Uint32
 func startLibrary() {
 	const futexWaitPrivate = 128
 	iscgo, isLibrary = true, true
+	allowUnfencedReturns()
 	mask := blockAllSignals()
 	errno := spawnPthread(abi.FuncPCABIInternal(libraryMain), unsafe.Pointer(uintptr(mask)))
 	setSignalMask(mask)

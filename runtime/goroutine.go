@@ -140,14 +140,14 @@ type m struct {
 	g0      *g // stands for the scheduler's stack
 	gsignal *g // stands for the signal handler's stack
 	curg    *g // the goroutine that it runs, also while on g0 or gsignal
-	p       *p // nil while idle or in a system call
 	id      int64
 	tid     atomic.Uint32 // the kernel's thread ID, which the kernel clears when the thread is gone
 	locks   int32         // the goroutine stays on this thread while this is not zero
 
-	syscallP *p   // the p that it had at entersyscall
-	guest    bool // C created the thread
+	p        *p // nil while idle or in a system call
+	syscallP *p // the p that it had at entersyscall
 	cCalls   int64
+	guest    bool // C created the thread
 	spinning bool // looks for work, and is counted in sched.spinning
 
 	departure       departure // why curg switched to g0
@@ -187,6 +187,7 @@ type p struct {
 	m     *m     // the holder; others read it only as a hint for whom to interrupt
 
 	// inSyscall is the holder while that is in a system call. Whoever swaps it to nil holds the p.
+	// In a call to C it may have a tag; see cgoreturn.go.
 	inSyscall atomic.UnsafePointer
 
 	// The monitor and thieves read these without synchronisation, to see whether the p moves on.

@@ -32,6 +32,7 @@ const (
 	sysnoOpenat           = 257
 	sysnoEpollPwait       = 281
 	sysnoGetrandom        = 318
+	sysnoMembarrier       = 324
 	sysnoEpollPwait2      = 441
 )
 

@@ -65,6 +65,7 @@ func yieldIfAsked() {
 	}
 }
 
+//go:linkname yieldToRequest
 //go:noinline
 func yieldToRequest() {
 	if canBlock() {

@@ -40,7 +40,10 @@ func beginBlockingSyscall() {
 // seize takes pp if its holder is in a system call. sched.lock is held.
 func (pp *p) seize() bool {
 	holder := pp.inSyscall.Load()
-	if holder == nil || !pp.inSyscall.CompareAndSwapNoWB(holder, nil) {
+	if isTagged(holder) {
+		holder = fenceCallsToC(holder)
+	}
+	if holder == nil || (*m)(holder).isBackFromC() || !pp.inSyscall.CompareAndSwapNoWB(holder, nil) {
 		return false
 	}
 	pp.m = nil

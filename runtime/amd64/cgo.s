@@ -4,17 +4,20 @@
 	.set THREAD_G, 0
 	.set THREAD_LIMIT, 8
 	.set THREAD_M, 16
-	.set G_SYSCALL, 3		# the status
+	.set THREAD_PREEMPT, 24
+	.set G_RUNNING, 2		# two values of the status
+	.set G_SYSCALL, 3
+	.set UNFENCED, 1
 
-	# The elements of callOffsets.
-	.set G_CONTEXT, 0
-	.set G_STATUS, 8
-	.set M_P, 16
-	.set M_SYSCALL_P, 24
-	.set M_CALLS, 32
-	.set M_STACK, 40
-	.set P_SYSCALLS, 48
-	.set P_IN_SYSCALL, 56
+	.set G_CONTEXT, 88		# syscallContext
+	.set G_STATUS, 164
+	.set M_SYSCALL_P, 8		# these two count from m.p
+	.set M_CALLS, 16
+	.set P_IN_SYSCALL, 16
+	.set P_SYSCALLS, 32
+
+	.set OFFSET_P, 0		# the elements of callOffsets
+	.set OFFSET_STACK, 8
 
 .macro FUNCTION name
 	.section .text.\name, "ax", @progbits
@@ -29,62 +32,72 @@
 	.size \name, . - \name
 .endm
 
-# Puts the address of a field of the structure in a register in RAX.
-.macro FIELD field, base
-	mov runtime.callOffsets+\field(%rip), %rax
-	add \base, %rax
-.endm
-
 # _cgo_call is the code of a func value whose record is a cTarget. It does what entersyscall does
-# without touching an argument register, and calls the target on the thread's stack.
+# without touching an argument register, and calls the target on the thread's stack. cgoreturn.go
+# explains the way back.
 FUNCTION _cgo_call
 	mov %gs:THREAD_G, %r11
-	FIELD G_CONTEXT, %r11
-	mov %rsp, 0(%rax)
-	mov %rbp, 24(%rax)
-	mov %rbx, 32(%rax)
-	mov %r12, 40(%rax)
-	mov %r13, 48(%rax)
-	mov %r14, 56(%rax)
-	mov %r15, 64(%rax)
+	mov %rsp, G_CONTEXT(%r11)
+	mov (%rsp), %rax
+	mov %rax, G_CONTEXT+8(%r11)
+	mov %gs:THREAD_LIMIT, %rax
+	mov %rax, G_CONTEXT+16(%r11)
+	mov %rbp, G_CONTEXT+24(%r11)
+	mov %rbx, G_CONTEXT+32(%r11)
+	mov %r12, G_CONTEXT+40(%r11)
+	mov %r13, G_CONTEXT+48(%r11)
+	mov %r14, G_CONTEXT+56(%r11)
+	mov %r15, G_CONTEXT+64(%r11)
+	movb $G_SYSCALL, G_STATUS(%r11)
 	push %rbp
 	mov %rsp, %rbp
 	push %rbx
 	push %r10
-	mov 8(%rbp), %rbx
-	mov %rbx, 8(%rax)
-	mov %gs:THREAD_LIMIT, %rbx
-	mov %rbx, 16(%rax)
-	FIELD G_STATUS, %r11
-	movb $G_SYSCALL, (%rax)
 
-	mov %gs:THREAD_M, %rbx
-	FIELD M_P, %rbx
-	mov (%rax), %r11
+	mov %gs:THREAD_M, %r11
+	mov runtime.callOffsets+OFFSET_P(%rip), %rax
+	add %r11, %rax
+	mov (%rax), %rbx
 	movq $0, (%rax)
-	FIELD M_SYSCALL_P, %rbx
-	mov %r11, (%rax)
-	FIELD M_CALLS, %rbx
-	incq (%rax)
-	FIELD P_SYSCALLS, %r11
-	incl (%rax)
-	FIELD P_IN_SYSCALL, %r11
-	mov %rbx, (%rax)
-
-	FIELD M_STACK, %rbx
-	mov (%rax), %rsp
-	and $-16, %rsp
+	mov %rbx, M_SYSCALL_P(%rax)
+	incq M_CALLS(%rax)
+	incl P_SYSCALLS(%rbx)
+	mov runtime.callOffsets+OFFSET_STACK(%rip), %rax
+	mov (%r11,%rax), %rax
+	add runtime.callTag(%rip), %r11
+	mov %r11, P_IN_SYSCALL(%rbx)
+	and $-16, %rax
+	mov %rax, %rsp
 	mov $8, %eax			# a function without a prototype may be variadic
 	call *8(%r10)
 	lea -16(%rbp), %rsp
-	mov %rax, %rbx
-	movq %xmm0, (%rsp)
-	call runtime.exitsyscall
-	mov %rbx, %rax
-	movq (%rsp), %xmm0
-	mov 8(%rsp), %rbx
+
+	mov %gs:THREAD_M, %rdi
+	mov runtime.callOffsets+OFFSET_P(%rip), %rsi
+	mov %rbx, (%rdi,%rsi)
+	lea UNFENCED(%rdi), %rdx
+	cmp %rdx, P_IN_SYSCALL(%rbx)
+	jne 2f
+	movq $0, P_IN_SYSCALL(%rbx)
+	mov THREAD_G(%rdi), %r11
+	movb $G_RUNNING, G_STATUS(%r11)
+	movq $0, G_CONTEXT(%r11)
+	cmpq $0, THREAD_PREEMPT(%rdi)
+	jne 3f
+1:	mov 8(%rsp), %rbx
 	leave
 	ret
+
+2:	movq $0, (%rdi,%rsi)
+	lea runtime.exitsyscall(%rip), %rcx
+	jmp 4f
+3:	lea runtime.yieldToRequest(%rip), %rcx
+4:	mov %rax, %rbx
+	movq %xmm0, (%rsp)
+	call *%rcx
+	mov %rbx, %rax
+	movq (%rsp), %xmm0
+	jmp 1b
 END _cgo_call
 
 # func callWithFrame(target *cTarget, frame unsafe.Pointer) int32
