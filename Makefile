@@ -1,12 +1,13 @@
-SCRIPTS = .ci/run bin/lathe bin/conformance bin/format bin/mvn bin/lib/setup.sh conformance/offline conformance/c-interop scripts/vet-runtime
+SCRIPTS = .ci/run bin/lathe bin/conformance bin/format bin/mvn bin/lib/common.sh bin/lib/doctor bin/lib/setup.sh conformance/offline conformance/c-interop scripts/vet-runtime
 # The programs in tests/check are wrong on purpose.
-GO_SOURCES = runtime bench examples scripts conformance $(filter-out tests/check,$(wildcard tests/*))
+GO_SOURCES = src/launcher runtime bench examples scripts conformance $(filter-out tests/check,$(wildcard tests/*))
 DIFFERENTIAL = go run -C conformance/differential .
 
 .PHONY: all test lint format conformance bench clean
 
 all:
 	@bin/lathe version
+	@root="$(CURDIR)" bash -c 'source bin/lib/setup.sh && update_aot'
 
 # Unit tests, the project's test programs, a fixed sample of GOROOT/test, and some random programs.
 test: all
@@ -20,6 +21,7 @@ lint:
 	@unformatted=$$(gofmt -l $(GO_SOURCES)) && test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }
 	scripts/vet-runtime
 	go vet examples/nbody/main.go
+	go vet src/launcher/training.go
 	go vet -C bench ./...
 	go vet -C conformance/differential .
 	shellcheck -x $(SCRIPTS)

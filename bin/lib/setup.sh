@@ -1,15 +1,12 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 # Finds Lathe's prerequisites and keeps its build up to date. Sourced by the scripts in bin/ and
 # .ci/, with $root set to the project's folder. The usual case, nothing to do, forks almost nothing.
 
 : "${root:?}"
+# shellcheck source=bin/lib/common.sh
+source "$root/bin/lib/common.sh"
 build=$root/target/lathe
 downloads=${XDG_CACHE_HOME:-${HOME:-$root/target}/.cache}/lathe/libraries
-
-die() {
-  echo "lathe: $*" >&2
-  exit 1
-}
 
 # Installs Debian packages: directly as root, otherwise after showing the command and asking.
 install_packages() {
@@ -37,13 +34,8 @@ need_commands() {
   ((${#missing[@]} == 0)) || install_packages "${missing[@]}"
 }
 
-need_go() {
-  command -v go >/dev/null || die "Go 1.26 is missing: install it from https://go.dev/dl/"
-}
-
 need_llvm() {
-  # The package clang-22 brings libclang, by which cgo reads C.
-  need_commands llc-22:llvm-22 clang-22:clang-22 ld.lld-22:lld-22
+  need_commands "${llvm_commands[@]}"
 }
 
 is_jdk25() {
@@ -111,7 +103,7 @@ build_tools() {
 
 # Usage: update_jar NAME SOURCES [UPSTREAM]. Brings $build/NAME.jar up to date with a folder of sources.
 update_jar() {
-  local stamp=$build/$1.stamp inputs=("$2" "$root/pom.xml" "$root/src/launcher" ${3:+"$build/$3.jar"})
+  local stamp=$build/$1.stamp inputs=("$2" "$root/pom.xml" "$root"/src/launcher/*.{c,java} ${3:+"$build/$3.jar"})
   is_stale "$stamp" "${inputs[@]}" || return 0
   mkdir -p "$build" || exit
   (
@@ -127,19 +119,54 @@ update_jar() {
   ) 9>"$build/lock" </dev/null >&2 || exit
 }
 
+# The JVM does not notice a jar that has changed, so its ahead-of-time cache bears the jar's time.
+aot_is_current() {
+  [[ -e $build/lathe.aot && ! $build/lathe.aot -ot $build/lathe.jar ]]
+}
+
+# Writes that cache, unless another command is doing so. If it fails, it leaves an empty one.
+update_aot() {
+  (
+    flock --nonblock 9 || exit 0
+    aot_is_current && exit 0
+    [[ -t 2 ]] && echo "lathe: writing the JVM's ahead-of-time cache" >&2
+    touch -r "$build/lathe.jar" "$build/aot.stamp"
+    train "$root" "$build/lathe.aot.new" "$root/src/launcher/training.go" &>"$build/aot.log" ||
+      : >"$build/lathe.aot.new"
+    touch -r "$build/aot.stamp" "$build/lathe.aot.new"
+    mv "$build/lathe.aot.new" "$build/lathe.aot"
+  ) 9>"$build/aot.lock" </dev/null
+}
+
+# Usage: train HOME CACHE PROGRAM. Makes an ahead-of-time cache for the Lathe in HOME from one build.
+train() (
+  scratch=$(mktemp -d) || exit
+  trap 'rm -rf "$scratch"' EXIT
+  cp "$3" "$scratch/main.go" && cd "$scratch" || exit
+  rm -f "$2"
+  unset GOOS GOARCH GOFLAGS GOCACHEPROG GOEXPERIMENT LATHE_DEBUG
+  # The JVM writes the cache after go has ended; cat waits, since the JVM holds its pipe as file 3.
+  GOENV=off GOCACHE=$scratch/cache LATHE_TRAINING=$2 "$1/bin/lathe" build main.go 3>&1 | cat
+  ./main && [[ -s $2 ]]
+)
+
 # Builds the compiler if need be, and sets the array $java to the command that runs its JVM.
 prepare_compiler() {
   need_go
   find_jdk
   need_llvm
+  [[ -e $build/lathe.jar ]] || first_build=true
   update_jar lathe "$root/src/main/java"
-  # The JVM decodes file names by the locale, and Go's are UTF-8.
-  java=(env LC_ALL=C.UTF-8 "$jdk/bin/java" --enable-native-access=ALL-UNNAMED "-Dlathe.home=$root"
-    -Xms512m -XX:MaxRAMPercentage=40 -XX:-UsePerfData -Xlog:disable "-XX:ErrorFile=${TMPDIR:-/tmp}/lathe-crash-%p.log")
-  if (($(nproc) <= 4)); then
-    # With few cores, the optimising JIT and parallel collection take more from LLVM than they give back.
-    java+=(-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m)
-  else
-    java+=(-XX:+UseParallelGC)
+  java_command "$jdk"
+}
+
+# Sets $aot to the ahead-of-time cache, if there is one. It takes seconds to write, so after an edit
+# to the compiler it waits until the jar has been left alone for a while.
+find_aot() {
+  if ! aot_is_current && [[ ${first_build:-} || -n $(find "$build/lathe.jar" -mmin +30) ]]; then
+    update_aot
+  fi
+  if aot_is_current && [[ -s $build/lathe.aot ]]; then
+    aot=$build/lathe.aot
   fi
 }

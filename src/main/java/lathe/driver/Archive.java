@@ -7,7 +7,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SequencedMap;
 import java.util.function.Predicate;
+import java.util.zip.Checksum;
 
 /** An {@code ar} archive, whose members are read when asked for. Their names may repeat. */
 public final class Archive {
@@ -74,6 +74,23 @@ public final class Archive {
         .array();
   }
 
+  boolean hasContentFrom(int first) {
+    return members.stream().skip(first).anyMatch(member -> member.size > 0);
+  }
+
+  /** Adds the names and contents of a range of members to a checksum. */
+  void addTo(Checksum checksum, int first, int end) throws IOException {
+    if (first > end || end > members.size()) {
+      throw malformed();
+    }
+    try (FileChannel channel = FileChannel.open(file)) {
+      for (Member member : members.subList(first, end)) {
+        checksum.update(member.name.getBytes(UTF_8));
+        checksum.update(read(channel, member.offset, member.size));
+      }
+    }
+  }
+
   /** Returns the content of the first member of that name. */
   byte[] read(String name) throws IOException {
     Member member =
@@ -100,10 +117,16 @@ public final class Archive {
     if (size < 0 || offset + size > channel.size()) {
       throw malformed();
     }
-    return Channels.newInputStream(channel.position(offset)).readNBytes(size);
+    var content = ByteBuffer.allocate(size);
+    while (content.hasRemaining()) {
+      if (channel.read(content, offset + content.position()) < 0) {
+        throw malformed();
+      }
+    }
+    return content.array();
   }
 
   IOException malformed() {
-    return new IOException(file + " is not a package archive of this version of Lathe");
+    return new IOException(file + " is damaged, or not a package archive of this version of Lathe");
   }
 }

@@ -8,8 +8,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import java.util.zip.CRC32C;
+import java.util.zip.Checksum;
 import lathe.link.elf.ElfObject;
 
 /**
@@ -23,7 +26,7 @@ final class CompiledPackage {
   /** The go command looks for its build ID on the second line of a first member of this name. */
   private static final String HEADER = "__.PKGDEF";
 
-  private static final String FORMAT = "go object lathe 1";
+  private static final String FORMAT = "go object lathe 2";
   private static final String EXPORT_DATA = "lathe.export";
   private static final String CODE = "lathe.ll.z";
   private static final String DIRECTIVES = "lathe.directives";
@@ -32,6 +35,10 @@ final class CompiledPackage {
   private static final Pattern OBJECT_OF_C = Pattern.compile("_x\\d{3,}\\.o");
 
   private static final int OWN_MEMBERS = 3;
+  private static final Pattern CHECKSUM = Pattern.compile("checksum (\\d{1,10}) of (\\d{1,9})");
+
+  /** The format, and the build ID, which the go command rewrites. */
+  private static final int UNCHECKED_LINES = 2;
 
   /**
    * What the link step knows of a package without reading its code.
@@ -46,15 +53,22 @@ final class CompiledPackage {
   /** A {@code //go:cgo_} directive and its first argument. */
   record LinkDirective(String name, String argument) {}
 
+  private final Path file;
   private final Archive archive;
+  private final int checkedMembers;
   private final Facts facts;
   private final ObjectQueue.Job job;
 
   CompiledPackage(Path file) throws IOException {
-    archive = new Archive(file);
-    List<String> lines = new String(archive.read(HEADER), UTF_8).lines().toList();
-    if (lines.isEmpty() || !lines.getFirst().equals(FORMAT)) {
-      throw archive.malformed();
+    this.file = file;
+    List<String> lines;
+    try {
+      archive = new Archive(file);
+      lines = new String(archive.read(HEADER), UTF_8).lines().toList();
+      checkedMembers = verify(archive, lines);
+    } catch (IOException e) {
+      GoCache.requireIntact(file);
+      throw e;
     }
     try {
       String path = values(lines, "path").getFirst();
@@ -67,6 +81,29 @@ final class CompiledPackage {
     } catch (NoSuchElementException | NumberFormatException _) {
       throw archive.malformed();
     }
+  }
+
+  /** Returns how many members the checksum in the header's last line covers. */
+  private static int verify(Archive archive, List<String> lines) throws IOException {
+    Matcher last = CHECKSUM.matcher(lines.size() > UNCHECKED_LINES ? lines.getLast() : "");
+    if (!last.matches() || !lines.getFirst().equals(FORMAT)) {
+      throw archive.malformed();
+    }
+    int members = Integer.parseInt(last.group(2));
+    Checksum checksum = checksumOf(lines.subList(0, lines.size() - 1));
+    archive.addTo(checksum, 1, members);
+    if (checksum.getValue() != Long.parseLong(last.group(1))) {
+      throw archive.malformed();
+    }
+    return members;
+  }
+
+  private static Checksum checksumOf(List<String> lines) {
+    var checksum = new CRC32C();
+    lines.stream()
+        .skip(UNCHECKED_LINES)
+        .forEach(line -> checksum.update((line + "\n").getBytes(UTF_8)));
+    return checksum;
   }
 
   private static List<String> values(List<String> lines, String key) {
@@ -92,15 +129,22 @@ final class CompiledPackage {
     facts.imports.forEach(path -> lines.add("import " + path));
     facts.otherVariables.forEach(name -> lines.add("variable " + name));
     var members = new LinkedHashMap<String, byte[]>();
-    members.put(HEADER, (String.join("\n", lines) + "\n").getBytes(UTF_8));
     members.put(EXPORT_DATA, exportData);
     members.put(CODE, code.compressed());
-    objects.forEach(object -> members.put("lathe" + members.size() + ".o", object));
+    objects.forEach(object -> members.put("lathe" + (members.size() + 1) + ".o", object));
     if (!directives.isEmpty()) {
       var text = new StringBuilder();
       directives.forEach(d -> text.append(d.name).append(' ').append(d.argument).append('\0'));
       members.put(DIRECTIVES, text.toString().getBytes(UTF_8));
     }
+    Checksum checksum = checksumOf(lines);
+    members.forEach(
+        (name, content) -> {
+          checksum.update(name.getBytes(UTF_8));
+          checksum.update(content);
+        });
+    lines.add("checksum " + checksum.getValue() + " of " + (members.size() + 1));
+    members.putFirst(HEADER, (String.join("\n", lines) + "\n").getBytes(UTF_8));
     return Archive.encode(members);
   }
 
@@ -109,6 +153,13 @@ final class CompiledPackage {
     var empty =
         new ObjectQueue.Job(facts.path, job.machine(), job.level(), "none of " + facts.path);
     return encode("", facts, empty, exportData(), Code.of(new byte[0]), List.of(), directives);
+  }
+
+  /** Checks, as far as it can, the objects that the go command has appended. */
+  void verifyAppended() throws IOException {
+    if (archive.hasContentFrom(checkedMembers)) {
+      GoCache.requireIntact(file);
+    }
   }
 
   Facts facts() {

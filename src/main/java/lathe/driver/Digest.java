@@ -2,7 +2,12 @@ package lathe.driver;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
@@ -11,11 +16,23 @@ import java.util.HexFormat;
 final class Digest {
   private static final int KEY_BYTES = 16;
 
-  private final MessageDigest state;
+  private final MessageDigest state = newState();
 
-  Digest() {
+  static byte[] sha256(byte[] bytes) {
+    return newState().digest(bytes);
+  }
+
+  static byte[] sha256(Path file) throws IOException {
+    MessageDigest digest = newState();
+    try (var sink = new DigestOutputStream(OutputStream.nullOutputStream(), digest)) {
+      Files.copy(file, sink);
+    }
+    return digest.digest();
+  }
+
+  private static MessageDigest newState() {
     try {
-      state = MessageDigest.getInstance("SHA-256");
+      return MessageDigest.getInstance("SHA-256");
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("every JVM has SHA-256", e);
     }

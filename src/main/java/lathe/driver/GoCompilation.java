@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
@@ -246,7 +247,11 @@ final class GoCompilation {
             "--set-section-flags=" + PackageObject.SECTION + "=readonly,exclude",
             joined.toString(),
             finished.toString()));
-    Files.write(output, Files.readAllBytes(finished));
+    if (Files.exists(output) && !Files.isRegularFile(output, LinkOption.NOFOLLOW_LINKS)) {
+      Files.write(output, Files.readAllBytes(finished));
+    } else {
+      AtomicFiles.write(output, Files.readAllBytes(finished));
+    }
   }
 
   /** Compiles a file of cgo's. C's objects may use what it defines, though it joins Go's. */

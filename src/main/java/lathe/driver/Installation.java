@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  * fingerprint covers, even if they are edited meanwhile.
  */
 public final class Installation {
-  private static final String RELEASE = "0.1.0";
+  static final String RELEASE = "0.1.0";
   private static final String LINKER = "lathe/link/";
   private static final List<String> OTHER_TOOLS = List.of(LINKER, "lathe/go/cgo/", "lathe/clang/");
   private static final String CODE_GENERATOR = "lathe/llvm/codegen/";
@@ -100,7 +100,7 @@ public final class Installation {
   }
 
   Path toolexecClient() {
-    return home.resolve("target/lathe/toolexec");
+    return Path.of(System.getProperty("lathe.client", ""));
   }
 
   Path runtimeFolder() {

@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * The command line of {@code lathe build|run|test|install}.
+ * The command line of {@code lathe build|run|test|install|clean}.
  *
  * <p>It is go's own, so it is read only as far as needed to take Lathe's options out and to refuse
  * what Lathe cannot do. It knows where go stops reading flags: the rest is the user's program's.
@@ -52,7 +52,9 @@ final class Invocation {
       }
     }
     invocation.scan();
-    invocation.refuseUnsupported();
+    if (!invocation.verb.equals("clean")) {
+      invocation.refuseUnsupported();
+    }
     return invocation;
   }
 

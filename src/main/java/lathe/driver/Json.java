@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * A value in the small JSON files that the go command writes for the compiler. A JSON library would
+ * A value in the small JSON texts of the go command and its cache programs. A JSON library would
  * take longer to load than most steps take to run.
  *
  * @param text a string's content, or the spelling of a number, boolean or null
@@ -21,10 +21,14 @@ record Json(String text, List<Json> elements, Map<String, Json> members) {
   private static final Json ABSENT = new Json("", List.of(), Map.of());
 
   static Json read(Path file) throws IOException {
+    return parse(Files.readString(file), file.toString());
+  }
+
+  static Json parse(String text, String origin) {
     try {
-      return new Reader(Files.readString(file)).value();
+      return new Reader(text).value();
     } catch (IndexOutOfBoundsException | IllegalArgumentException _) {
-      throw new Refusal(file + ": malformed JSON");
+      throw new Refusal(origin + ": malformed JSON");
     }
   }
 

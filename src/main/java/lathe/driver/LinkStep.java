@@ -51,6 +51,7 @@ final class LinkStep {
           "c-shared", CLinker.Product.SHARED_LIBRARY,
           "c-archive", CLinker.Product.ARCHIVE);
 
+  private static final int MODULE_INFO_MARKER_BYTES = 16;
   private static final Path LLD = Path.of("ld.lld-22");
 
   private final Toolchain toolchain;
@@ -98,6 +99,7 @@ final class LinkStep {
       }
       Files.delete(scratch);
     }
+    toolchain.shared.flush();
     toolchain.cache.trim();
     return Outcome.SILENT_SUCCESS;
   }
@@ -156,6 +158,7 @@ final class LinkStep {
   private List<LinkedPackage> withObjects(Path scratch) throws IOException {
     var generated = new ArrayDeque<CompletableFuture<Path>>();
     for (CompiledPackage compiled : packages.values()) {
+      compiled.verifyAppended();
       generated.add(toolchain.objects.start(compiled.job(), compiled::code));
     }
     var linked = new ArrayList<LinkedPackage>();
@@ -176,7 +179,7 @@ final class LinkStep {
   private Map<String, String> strings() throws IOException {
     var strings = new HashMap<String, String>();
     strings.put("runtime.buildVersion", step.goRelease());
-    strings.put("runtime.modinfo", new String(config.moduleInfo(), ISO_8859_1));
+    strings.put("runtime.modinfo", signed(new String(config.moduleInfo(), ISO_8859_1)));
     strings.put("runtime.defaultGOROOT", asBytes(step.variable("GOROOT")));
     var problems = new ArrayList<String>();
     for (String setting : flags.all("X")) {
@@ -197,6 +200,16 @@ final class LinkStep {
       throw new Refusal(String.join("\n", problems));
     }
     return strings;
+  }
+
+  /** Adds a build setting that names Lathe. A marker follows the last line of the information. */
+  private static String signed(String moduleInfo) {
+    int end = moduleInfo.length() - MODULE_INFO_MARKER_BYTES;
+    return end < MODULE_INFO_MARKER_BYTES
+        ? moduleInfo
+        : moduleInfo.substring(0, end)
+            + ("build\tlathe.version=" + Installation.RELEASE + "\n")
+            + moduleInfo.substring(end);
   }
 
   private static String asBytes(String text) {

@@ -35,6 +35,8 @@ public final class Main {
       \tlathe build|run|test|install [-O0|-O1|-O2|-O3] [arguments of the go command]
       \tlathe cc [options of gccgo] files
       \tlathe cgo [flags of go tool cgo] [-- C options] files
+      \tlathe clean -cache
+      \tlathe doctor
       \tlathe version
       \tlathe help [topic of the go command]
 
@@ -68,13 +70,19 @@ public final class Main {
         case "help", "-h", "--help" -> System.out.print(HELP);
         case "cc" -> status = runCc(List.of(args).subList(1, args.length));
         case "cgo" -> status = runCgo(List.of(args).subList(1, args.length));
-        default -> serve(Invocation.parse(List.of(args), System.getenv()));
+        default -> {
+          Invocation invocation = Invocation.parse(List.of(args), System.getenv());
+          if (invocation.verb().equals("clean")) {
+            clean(invocation);
+          } else {
+            serve(invocation);
+          }
+        }
       }
     } catch (Refusal | IOException e) {
       System.err.println("lathe: " + Refusal.describe(e));
       status = 2;
     }
-    // Whoever reads our output must not have to wait while the JVM writes its class archive.
     System.out.close();
     System.err.close();
     Runtime.getRuntime().halt(status);
@@ -107,6 +115,14 @@ public final class Main {
     return CompletableFuture.supplyAsync(work, job -> Server.newWorker(job).start()).join();
   }
 
+  /** Does Lathe's part of {@code clean}, and leaves the command line to go as it is. */
+  private static void clean(Invocation invocation) throws IOException {
+    if (invocation.has("cache") && !invocation.has("n") && invocation.operands().isEmpty()) {
+      new ObjectCache(ObjectCache.defaultFolder(System.getenv())).clear();
+    }
+    sendPlan(0, List.of());
+  }
+
   private static void serve(Invocation invocation) throws IOException, InterruptedException {
     boolean terminal = Boolean.getBoolean("lathe.terminal") && !invocation.has("json");
     var settings =
@@ -119,7 +135,8 @@ public final class Main {
       Function<Step, Outcome> handler =
           step -> progress.during(step, () -> vet.beside(step, () -> toolchain.run(step)));
       try (var server = new Server(handler, step -> noteReply(invocation, step, finished))) {
-        sendPlan(invocation, server.toolexec(toolchain.installation));
+        String toolexec = server.toolexec(toolchain.installation);
+        sendPlan(invocation.rewritten(), invocation.goArguments(toolexec));
         while (launcherIsAlive()
             && !finished.await(WATCH_INTERVAL.toMillis(), TimeUnit.MILLISECONDS)) {
           progress.tick(toolchain.objects::running);
@@ -151,10 +168,10 @@ public final class Main {
     }
   }
 
-  private static void sendPlan(Invocation invocation, String toolexec) {
+  private static void sendPlan(int rewritten, List<String> replacement) {
     var words = new ArrayList<String>();
-    words.add(Integer.toString(invocation.rewritten()));
-    words.addAll(invocation.goArguments(toolexec));
+    words.add(Integer.toString(rewritten));
+    words.addAll(replacement);
     for (String word : words) {
       System.out.writeBytes((word + "\0").getBytes(StandardCharsets.UTF_8));
     }

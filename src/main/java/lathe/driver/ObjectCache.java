@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -18,13 +19,15 @@ import java.util.Optional;
 /**
  * Machine code by key, in a folder that all of a user's builds share.
  *
- * <p>An entry appears by a rename, so an interrupted build leaves none half written. A lock file
- * keeps two builds from making the same entry at once; within one JVM, that is the caller's duty.
+ * <p>An entry appears by a rename, so an interrupted build leaves none half written. One that is
+ * damaged later fails its checksum, and counts as missing. A lock file keeps two builds from making
+ * the same entry at once; within one JVM, that is the caller's duty.
  */
 final class ObjectCache {
   private static final Duration UNUSED_LIFETIME = Duration.ofDays(5);
   private static final Duration LOCK_INTERVAL = Duration.ofMillis(20);
   private static final Duration TRIM_INTERVAL = Duration.ofDays(1);
+  private static final String TRIM_STAMP = "trimmed";
 
   /** How stale an entry's time of last use may get, so that most uses write nothing. */
   private static final Duration USE_RESOLUTION = Duration.ofHours(1);
@@ -57,6 +60,9 @@ final class ObjectCache {
   Optional<Path> find(String key) throws IOException {
     Path entry = folder.resolve(key + ".o");
     try {
+      if (!Checksums.isIntact(key, Files.readAllBytes(entry))) {
+        return Optional.empty();
+      }
       if (isOlder(entry, USE_RESOLUTION) && Files.isWritable(entry)) {
         Files.setLastModifiedTime(entry, FileTime.from(Instant.now()));
       }
@@ -74,7 +80,7 @@ final class ObjectCache {
         FileLock _ = acquire(channel)) {
       Path entry = folder.resolve(key + ".o");
       if (find(key).isEmpty()) {
-        AtomicFiles.write(entry, maker.make());
+        AtomicFiles.write(entry, Checksums.seal(key, maker.make()));
       }
       Files.deleteIfExists(lock);
       return entry;
@@ -100,17 +106,28 @@ final class ObjectCache {
 
   /** Deletes what no build has used for days, unless that was done recently. */
   void trim() throws IOException {
-    Path stamp = Files.createDirectories(folder).resolve("trimmed");
+    Path stamp = Files.createDirectories(folder).resolve(TRIM_STAMP);
     if (Files.exists(stamp) && !isOlder(stamp, TRIM_INTERVAL)) {
       return;
     }
     Files.write(stamp, new byte[0]);
     Files.setLastModifiedTime(stamp, FileTime.from(Instant.now()));
+    deleteIf(file -> isOlder(file, UNUSED_LIFETIME));
+  }
+
+  void clear() throws IOException {
+    if (Files.isDirectory(folder)) {
+      deleteIf(_ -> true);
+      Files.deleteIfExists(folder.resolve(TRIM_STAMP));
+    }
+  }
+
+  private void deleteIf(DirectoryStream.Filter<Path> unwanted) throws IOException {
     // The user may have named a folder that holds other things too.
     try (var files = Files.newDirectoryStream(folder, "?".repeat(32) + ".{o,o.*,lock}")) {
       for (Path file : files) {
         try {
-          if (isOlder(file, UNUSED_LIFETIME)) {
+          if (unwanted.accept(file)) {
             Files.delete(file);
           }
         } catch (NoSuchFileException _) {

@@ -14,6 +14,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import lathe.link.PcTables;
 
 /** Turns the IR of packages into objects, on threads of its own and at most once for each. */
@@ -27,6 +29,8 @@ final class ObjectQueue {
           "internal/runtime/sys",
           "internal/runtime/syscall/linux");
 
+  private static final int TRANSFERS_AT_ONCE = 8;
+
   /** All that decides a package's machine code, apart from Lathe itself. */
   record Job(String packagePath, String machine, int level, String codeDigest) {}
 
@@ -37,20 +41,23 @@ final class ObjectQueue {
 
   private final Installation installation;
   private final ObjectCache cache;
+  private final SharedCache shared;
   private final Stages stages;
   private final Map<Job, CompletableFuture<Path>> started = new ConcurrentHashMap<>();
   private final Set<String> running = ConcurrentHashMap.newKeySet();
-  private final ExecutorService threads =
-      Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors(), Server::newWorker);
+  private final LargestFirst generators = new LargestFirst();
+  private final ExecutorService transfers =
+      Executors.newFixedThreadPool(TRANSFERS_AT_ONCE, Server::newWorker);
 
-  ObjectQueue(Installation installation, ObjectCache cache, Stages stages) {
+  ObjectQueue(Installation installation, ObjectCache cache, SharedCache shared, Stages stages) {
+    this.shared = shared;
     this.installation = installation;
     this.cache = cache;
     this.stages = stages;
   }
 
   /** Returns the object's file to come. */
-  CompletableFuture<Path> start(Job job, Source source) throws IOException {
+  CompletableFuture<Path> start(Job job, Source source) {
     String codeKey =
         new Digest()
             .add(installation.codeGeneratorDigest())
@@ -59,18 +66,38 @@ final class ObjectQueue {
     // The tables have a key of their own, so that a change to them costs no run of LLVM.
     boolean preemptible = !NOT_PREEMPTIBLE.contains(job.packagePath);
     String key = new Digest().add(installation.linkerDigest()).add(codeKey + preemptible).finish();
-    Optional<Path> cached = cache.find(key);
-    if (cached.isPresent()) {
-      return CompletableFuture.completedFuture(cached.get());
-    }
-    ObjectCache.Maker withTables =
+    Supplier<CompletableFuture<Path>> local =
         () -> {
-          byte[] object = Files.readAllBytes(cache.get(codeKey, () -> generate(job, source)));
-          return stages.run(
-              "tables", job.packagePath, () -> PcTables.add(object, "?", preemptible));
+          Optional<Path> cached = unchecked(() -> cache.find(key));
+          if (cached.isPresent()) {
+            return CompletableFuture.completedFuture(cached.get());
+          }
+          Code code = unchecked(source::read);
+          ObjectCache.Maker withTables =
+              () -> {
+                Path entry = cache.get(codeKey, () -> generate(job, code));
+                byte[] object = Checksums.content(Files.readAllBytes(entry));
+                return stages.run(
+                    "tables", job.packagePath, () -> PcTables.add(object, "?", preemptible));
+              };
+          return generators.supply(code.compressed().length, () -> fill(key, withTables));
         };
-    return started.computeIfAbsent(
-        job, _ -> CompletableFuture.supplyAsync(() -> fill(key, withTables), threads));
+    return started.computeIfAbsent(job, _ -> shared.isOn() ? sharing(key, local) : local.get());
+  }
+
+  /** Takes an object from the shared cache, or else gets it here and offers it there. */
+  private CompletableFuture<Path> sharing(String key, Supplier<CompletableFuture<Path>> local) {
+    Function<Path, Path> offer =
+        entry -> {
+          shared.store(key, entry);
+          return entry;
+        };
+    return CompletableFuture.supplyAsync(() -> shared.fetch(key), transfers)
+        .thenCompose(
+            fetched ->
+                fetched.isPresent()
+                    ? CompletableFuture.completedFuture(fill(key, fetched::get))
+                    : local.get().thenApplyAsync(offer, transfers));
   }
 
   /** Waits for an object, and fails as its making did. */
@@ -92,17 +119,21 @@ final class ObjectQueue {
   }
 
   private Path fill(String key, ObjectCache.Maker maker) {
+    return unchecked(() -> cache.get(key, maker));
+  }
+
+  private static <T> T unchecked(Stages.Work<T> work) {
     try {
-      return cache.get(key, maker);
+      return work.run();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  private byte[] generate(Job job, Source source) throws IOException {
+  private byte[] generate(Job job, Code code) throws IOException {
     running.add(job.packagePath);
     try {
-      byte[] text = source.read().text();
+      byte[] text = code.text();
       return stages.run("llvm", job.packagePath, () -> Llvm.object(text, job.machine, job.level));
     } finally {
       running.remove(job.packagePath);

@@ -25,6 +25,8 @@ public final class Server implements AutoCloseable {
   /** Generated Go nests deeply and the stages recurse. Only the pages in use take memory. */
   private static final long STACK_BYTES = 1L << 30;
 
+  private static final int LONGEST_FOLDER = 70;
+
   private final Function<Step, Outcome> handler;
   private final Consumer<Step> afterReply;
   private final Path socket;
@@ -35,10 +37,17 @@ public final class Server implements AutoCloseable {
   public Server(Function<Step, Outcome> handler, Consumer<Step> afterReply) throws IOException {
     this.handler = handler;
     this.afterReply = afterReply;
-    socket = Files.createTempDirectory("lathe-").resolve("socket");
+    socket = Files.createTempDirectory(temporaryFolder(), "lathe-").resolve("socket");
     listener = ServerSocketChannel.open(StandardProtocolFamily.UNIX);
     listener.bind(UnixDomainSocketAddress.of(socket), 1024);
     workers.execute(this::accept);
+  }
+
+  /** The path of a socket has at most 107 bytes. */
+  private static Path temporaryFolder() {
+    Path folder = Path.of(System.getProperty("java.io.tmpdir")).toAbsolutePath();
+    boolean fits = folder.toString().getBytes(StandardCharsets.UTF_8).length <= LONGEST_FOLDER;
+    return fits ? folder : Path.of("/tmp");
   }
 
   /** Returns an unstarted thread that is fit to run steps. */

@@ -12,6 +12,7 @@ public final class Toolchain {
   final Settings settings;
   final Stages stages;
   final ObjectCache cache;
+  final SharedCache shared = new SharedCache(System.err::println);
   final ObjectQueue objects;
 
   public Toolchain(Installation installation, Settings settings) {
@@ -19,7 +20,7 @@ public final class Toolchain {
     this.settings = settings;
     stages = new Stages(settings.has(Debug.TIMES));
     cache = new ObjectCache(ObjectCache.defaultFolder(System.getenv()));
-    objects = new ObjectQueue(installation, cache, stages);
+    objects = new ObjectQueue(installation, cache, shared, stages);
   }
 
   /** Runs a step, on a thread from {@link Server#newWorker}. Every failure becomes an outcome. */
@@ -39,6 +40,7 @@ public final class Toolchain {
   }
 
   private Outcome dispatch(Step step) throws IOException {
+    shared.configure(step);
     if (step.asksVersion()) {
       return new Outcome(0, step.name() + " version lathe " + identity(step) + "\n");
     }

@@ -25,7 +25,7 @@ class ObjectCacheTest {
   void makesAnEntryOnce() throws IOException {
     new ObjectCache(folder).get(KEY, () -> new byte[] {1});
     Path entry = new ObjectCache(folder).get(KEY, () -> new byte[] {2});
-    assertArrayEquals(new byte[] {1}, Files.readAllBytes(entry));
+    assertArrayEquals(new byte[] {1}, Checksums.content(Files.readAllBytes(entry)));
   }
 
   @Test
