@@ -16,8 +16,8 @@ type savedContext struct {
 
 // amd64/switch.s finds these fields from the address of g.context.
 const (
-	_ = -(unsafe.Offsetof(g{}.syscallContext) - unsafe.Offsetof(g{}.context) - 72)
-	_ = -(unsafe.Offsetof(g{}.onThread) - unsafe.Offsetof(g{}.context) - 144)
+	_ = -(unsafe.Offsetof(g{}.syscallContext) - unsafe.Offsetof(g{}.context) - 144)
+	_ = -(unsafe.Offsetof(g{}.onThread) - unsafe.Offsetof(g{}.context) - 72)
 )
 
 // redZone is how far below the stack pointer assembly may keep data.

@@ -11,8 +11,7 @@ import (
 type g struct {
 	panics panicState // first: compiled code links its defer frames here
 
-	context        savedContext // valid while the goroutine is off its thread or in systemstack
-	syscallContext savedContext // sp is not zero from entersyscall until the goroutine has a p again
+	context savedContext // valid while the goroutine is off its thread or in systemstack
 
 	// onThread is 1 while a thread uses the goroutine's stack. A goroutine can be made runnable
 	// before it has finished parking, so nobody may resume it until switchContext has cleared this.
@@ -27,16 +26,19 @@ type g struct {
 	lockedm *m // the only thread that may run it
 	next    *g // link in a gQueue or a free list
 	bubble  *bubble
-	stack   goroutineStack
 
 	suspension *suspension // its registers, if a signal preempted it
 
 	entry      func() // what it runs; nil once started
-	goid       uint64
 	parentGoid uint64
-	gopc       uintptr // return address of the go statement
-	startpc    uintptr // code address of entry
-	labels     unsafe.Pointer
+	goid       uint64 // at gc's offset, where modules read it
+
+	syscallContext savedContext // sp is not zero from entersyscall until the goroutine has a p again
+	stack          goroutineStack
+
+	gopc    uintptr // return address of the go statement
+	startpc uintptr // code address of entry
+	labels  unsafe.Pointer
 
 	selectWinner   atomic.UnsafePointer // the *waiter that ended the current select
 	selectWaiters  []waiter             // spare records for large selects

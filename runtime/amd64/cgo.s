@@ -9,8 +9,8 @@
 	.set G_SYSCALL, 3
 	.set UNFENCED, 1
 
-	.set G_CONTEXT, 88		# syscallContext
-	.set G_STATUS, 164
+	.set G_CONTEXT, 160		# syscallContext
+	.set G_STATUS, 92
 	.set M_SYSCALL_P, 8		# these two count from m.p
 	.set M_CALLS, 16
 	.set P_IN_SYSCALL, 16

@@ -5,8 +5,8 @@
 	.set CONTEXT_LIMIT, 16
 	.set CONTEXT_BP, 24
 	.set CONTEXT_REGISTERS, 32
-	.set SYSCALL_CONTEXT, 72	# these two count from g.context
-	.set ON_THREAD, 144
+	.set SYSCALL_CONTEXT, 144	# these two count from g.context
+	.set ON_THREAD, 72
 
 	.set THREAD_G, 0
 	.set THREAD_LIMIT, 8
