@@ -1,6 +1,8 @@
 SCRIPTS = .ci/run bin/lathe bin/conformance bin/format bin/mvn bin/lib/common.sh bin/lib/doctor bin/lib/setup.sh conformance/offline conformance/c-interop scripts/vet-runtime
-# The programs in tests/check are wrong on purpose.
-GO_SOURCES = src/launcher runtime bench examples scripts conformance $(filter-out tests/check,$(wildcard tests/*))
+# The newer of the two releases that Lathe serves. The go command fetches it.
+NEXT_GO = GOTOOLCHAIN=go1.27.3
+# The programs in tests/check are wrong on purpose, and an older gofmt cannot read those in tests/go1.27.
+GO_SOURCES = src/launcher runtime bench examples scripts conformance $(filter-out tests/check tests/go1.27,$(wildcard tests/*))
 DIFFERENTIAL = go run -C conformance/differential .
 
 .PHONY: all test lint format conformance bench clean
@@ -13,6 +15,8 @@ all:
 test: all
 	bin/mvn test
 	bin/conformance --sample
+	$(NEXT_GO) bin/mvn test -Dtest='Go*SuiteTest'
+	$(NEXT_GO) bin/conformance tests/go1.27/
 	for example in mixed python; do $(MAKE) -C examples/$$example check && $(MAKE) -C examples/$$example clean || exit; done
 	$(DIFFERENTIAL) -count 30 "$(CURDIR)/bin/lathe"
 
@@ -34,6 +38,7 @@ format:
 conformance: all
 	bin/conformance
 	bin/conformance --torture tests
+	$(NEXT_GO) bin/conformance --go-tests "$$(go env GOROOT)/test" --recipe 'run.*'
 	$(DIFFERENTIAL) -count 10000 "$(CURDIR)/bin/lathe"
 	conformance/c-interop
 	conformance/same-tests --min-share 0.995 conformance/std.txt bin/lathe

@@ -35,7 +35,7 @@ func refreshDebugSettings() {
 	refresh(&debug.gctrace, "gctrace", 0)
 	refresh(&debug.madvdontneed, "madvdontneed", 1)
 	refresh(&debug.panicnil, "panicnil", 0)
-	refresh(&debug.tracebacklabels, "tracebacklabels", 0)
+	refresh(&debug.tracebacklabels, "tracebacklabels", tracebackLabelsByDefault)
 	refresh(&debug.updatemaxprocs, "updatemaxprocs", 1)
 }
 

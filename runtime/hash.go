@@ -2,7 +2,7 @@ package runtime
 
 import (
 	"internal/abi"
-	"internal/runtime/math"
+	"math/bits"
 	"unsafe"
 )
 
@@ -26,7 +26,7 @@ const pairSize = unsafe.Sizeof(wordPair{})
 
 //lathe:inline
 func fold(a, b uint64) uint64 {
-	high, low := math.Mul64(a, b)
+	high, low := bits.Mul64(a, b)
 	return high ^ low
 }
 

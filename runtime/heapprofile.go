@@ -156,7 +156,8 @@ func MemProfile(records []MemProfileRecord, inuseZero bool) (n int, ok bool) {
 	return shorten(records, func(long []profilerecord.MemProfileRecord) (int, bool) {
 		return pprof_memProfileInternal(long, inuseZero)
 	}, func(r *profilerecord.MemProfileRecord) MemProfileRecord {
-		return MemProfileRecord{r.AllocBytes, r.FreeBytes, r.AllocObjects, r.FreeObjects, shortStack(r.Stack).Stack0}
+		allocated, freed := recordedBytes(r)
+		return MemProfileRecord{allocated, freed, r.AllocObjects, r.FreeObjects, shortStack(r.Stack).Stack0}
 	})
 }
 
@@ -167,12 +168,6 @@ func pprof_memProfileInternal(records []profilerecord.MemProfileRecord, inuseZer
 		if !heapProfile.collected {
 			allocated = b.recent
 		}
-		return profilerecord.MemProfileRecord{
-			AllocBytes:   allocated * int64(b.size),
-			FreeBytes:    b.freed * int64(b.size),
-			AllocObjects: allocated,
-			FreeObjects:  b.freed,
-			Stack:        b.stack,
-		}, inuseZero || allocated != b.freed
+		return heapRecord(int64(b.size), allocated, b.freed, b.stack), inuseZero || allocated != b.freed
 	})
 }

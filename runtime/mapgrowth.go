@@ -92,7 +92,7 @@ func (m *mapHeader) moveEntries(t *abi.MapType, groups unsafe.Pointer, count uin
 			table := halves[hash<<(depth%64)>>63]
 			group, index := table.firstFree(t, hash)
 			group.setControl(index, tagOf(hash))
-			copySlot(group.slot(t, index), slot, t.SlotSize)
+			copySlot(group.slot(t, index), slot, slotSize(t))
 			table.used++
 			table.room--
 		}

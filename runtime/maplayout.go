@@ -86,7 +86,7 @@ func (g *mapGroup) setControl(index uintptr, control uint64) {
 }
 
 func (g *mapGroup) slot(t *abi.MapType, index uintptr) unsafe.Pointer {
-	return add(unsafe.Pointer(g), unsafe.Sizeof(*g)+index*t.SlotSize)
+	return add(unsafe.Pointer(g), unsafe.Sizeof(*g)+index*slotSize(t))
 }
 
 func groupAt(t *abi.MapType, groups unsafe.Pointer, index uintptr) *mapGroup {

@@ -203,7 +203,7 @@ func (table *mapTable) firstFree(t *abi.MapType, hash uintptr) (*mapGroup, uintp
 
 //go:noinline
 func (m *mapHeader) releaseSlot(t *abi.MapType, hash uintptr, group *mapGroup, index uintptr) {
-	copySlot(group.slot(t, index), unsafe.Pointer(&zeroVal), t.SlotSize)
+	copySlot(group.slot(t, index), unsafe.Pointer(&zeroVal), slotSize(t))
 	m.used--
 	control := uint64(controlEmpty)
 	if !m.isSmall() {

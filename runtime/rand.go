@@ -2,7 +2,7 @@ package runtime
 
 import (
 	"internal/chacha8rand"
-	"internal/runtime/math"
+	"math/bits"
 	"unsafe"
 )
 
@@ -74,7 +74,7 @@ func randn(n uint32) uint32 {
 func cheaprandWord() uint64 {
 	r := &currentM().random
 	r.cheap += 0xa0761d6478bd642f
-	high, low := math.Mul64(r.cheap, r.cheap^0xe7037ed1a0b428db)
+	high, low := bits.Mul64(r.cheap, r.cheap^0xe7037ed1a0b428db)
 	return high ^ low
 }
 

@@ -75,20 +75,26 @@ func (t traceback) header(gp *g) {
 		t.text(", synctest bubble ")
 		t.decimal(int64(gp.bubble.id))
 	}
-	if labels := (*label.Set)(gp.labels); labels != nil && debug.tracebacklabels.Load() == 1 {
-		separator := " labels:{"
-		for _, pair := range labels.List {
-			t.text(separator)
-			t.quoted(pair.Key)
-			t.text(": ")
-			t.quoted(pair.Value)
-			separator = ", "
-		}
-		if len(labels.List) > 0 {
-			t.text("}")
-		}
+	var labels []label.Label
+	if set := (*label.Set)(gp.labels); set != nil && debug.tracebacklabels.Load() == 1 {
+		labels = set.List
 	}
-	t.text("]:\n")
+	t.endHeader(labels)
+}
+
+// labels writes profile labels, if there are any, between an opening and a closing brace.
+func (t traceback) labels(opening string, labels []label.Label) {
+	separator := opening
+	for _, pair := range labels {
+		t.text(separator)
+		t.labelText(pair.Key)
+		t.text(": ")
+		t.labelText(pair.Value)
+		separator = ", "
+	}
+	if len(labels) > 0 {
+		t.text("}")
+	}
 }
 
 func (t traceback) frames(start unwinder) {

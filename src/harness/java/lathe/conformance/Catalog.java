@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import lathe.go.release.GoRelease;
 
 /** Finds the tests, and knows what is expected of each. */
 final class Catalog {
@@ -41,13 +42,15 @@ final class Catalog {
 
   private final Path home;
   private final Path goTests;
+  private final GoRelease release;
   private final SortedMap<String, Path> files = new TreeMap<>();
   private final Map<String, String> exclusions;
   private final Map<String, String> knownFailures;
 
-  Catalog(Path home, Path goroot, Path lists) throws IOException {
+  Catalog(Path home, Path goTests, GoRelease release, Path lists) throws IOException {
     this.home = home;
-    goTests = goroot.resolve("test");
+    this.goTests = goTests;
+    this.release = release;
     for (String folder : GO_FOLDERS) {
       GoSources.in(goTests.resolve(folder), ".go")
           .forEach(f -> files.put(goTests.relativize(f).toString(), f));
@@ -93,7 +96,7 @@ final class Catalog {
   Optional<TestCase> load(String name) throws IOException {
     Path file = requireNonNull(files.get(name));
     String source = GoSources.text(file);
-    Optional<Recipe> recipe = Recipe.of(source);
+    Optional<Recipe> recipe = Recipe.of(source, release);
     if (recipe.isPresent() || !name.startsWith(OWN)) {
       return recipe.map(r -> new RecipeTest(file, r));
     }

@@ -1,6 +1,7 @@
 package lathe.conformance;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -11,6 +12,7 @@ import java.util.regex.Pattern;
 import lathe.conformance.Verdict.Status;
 import lathe.driver.Installation;
 import lathe.driver.Settings;
+import lathe.go.release.GoRelease;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -82,6 +84,12 @@ public final class Conformance {
         description = "Where tests/ and target/ are, if not in Lathe's own folder.")
     Optional<Path> project = Optional.empty();
 
+    @Option(
+        names = "--go-tests",
+        paramLabel = "FOLDER",
+        description = "Go's tests, if not GOROOT/test: a toolchain that go has fetched has none.")
+    Optional<Path> goTests = Optional.empty();
+
     @Option(names = "--keep", description = "Keep each test's files in target/conformance/work.")
     boolean keep;
 
@@ -112,7 +120,11 @@ public final class Conformance {
     this.options = options;
     Path project = options.project.orElse(installation.home()).toAbsolutePath();
     results = project.resolve("target/conformance");
-    catalog = new Catalog(project, goroot, installation.home().resolve("conformance"));
+    String version = Files.readString(goroot.resolve("VERSION")).lines().findFirst().orElse("");
+    GoRelease release =
+        GoRelease.of(version).orElseThrow(() -> new IOException(version + " is not supported"));
+    Path goTests = options.goTests.orElse(goroot.resolve("test")).toAbsolutePath();
+    catalog = new Catalog(project, goTests, release, installation.home().resolve("conformance"));
     journal = new Journal(results, scratch.resolve("journal"));
   }
 

@@ -9,6 +9,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import lathe.go.release.GoRelease;
+import lathe.go.types.GoVersion;
 
 /** The first comment of a test in GOROOT/test, which says what to do with it. */
 final class Recipe {
@@ -17,7 +19,7 @@ final class Recipe {
       Pattern.compile("(run|compile|build|errorcheck)[a-z]*|asmcheck|skip");
   private static final Pattern TRUE_TAGS =
       Pattern.compile(
-          "linux|amd64|gc|test_run|go1\\.(1?\\d|2[0-6])|goexperiment\\.(regabi\\w*|dwarf5|greenteagc|randomizedheapbase64)");
+          "linux|amd64|gc|test_run|goexperiment\\.(regabi\\w*|dwarf5|greenteagc|randomizedheapbase64)");
 
   /** Flags that turn on gc's own checks or tune its code. The test means the same without them. */
   private static final Pattern IGNORED_FLAGS =
@@ -58,7 +60,7 @@ final class Recipe {
   }
 
   /** Returns the recipe at the top of a file, if it has one. */
-  static Optional<Recipe> of(String source) {
+  static Optional<Recipe> of(String source, GoRelease release) {
     Optional<Recipe> recipe =
         source
             .lines()
@@ -74,10 +76,14 @@ final class Recipe {
         .filter(line -> line.startsWith("//go:build "))
         .filter(
             line ->
-                !Condition.evaluate(
-                    line.substring(line.indexOf(' ')), TRUE_TAGS.asMatchPredicate()))
+                !Condition.evaluate(line.substring(line.indexOf(' ')), tag -> isTrue(tag, release)))
         .forEach(line -> recipe.ifPresent(r -> r.obstacle = Optional.of(line)));
     return recipe;
+  }
+
+  private static boolean isTrue(String tag, GoRelease release) {
+    GoVersion version = GoVersion.parse(tag);
+    return version == null ? TRUE_TAGS.matcher(tag).matches() : version.minor() <= release.minor();
   }
 
   private static Deque<String> split(String text) {

@@ -1,5 +1,6 @@
 package lathe.driver;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -10,6 +11,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import lathe.driver.Settings.Debug;
+import lathe.go.release.GoRelease;
 import lathe.go.types.GoVersion;
 import lathe.opt.Optimizer;
 
@@ -20,6 +22,7 @@ final class CompileRequest {
 
   final String path;
   final String machine;
+  final GoRelease release;
   final GoVersion version;
   final int level;
   final boolean noInline;
@@ -38,10 +41,11 @@ final class CompileRequest {
   final Optional<Path> embedConfig;
   final Optional<Path> coverageConfig;
 
-  CompileRequest(Step step, Flags flags, Settings settings) {
+  CompileRequest(Step step, Flags flags, Settings settings) throws IOException {
     path = flags.required("p");
     machine = step.machine() + (flags.isSet("shared") ? Llvm.POSITION_INDEPENDENT : "");
-    version = flags.last("lang").map(CompileRequest::versionOf).orElse(GoVersion.LATEST);
+    release = step.release();
+    version = versionOf(flags.last("lang").orElse(release.toString()), release);
     level = levelOf(flags, settings);
     // As with gc, a second -l turns inlining back on.
     noInline = flags.count("l") == 1;
@@ -71,11 +75,10 @@ final class CompileRequest {
         .orElse(settings.level());
   }
 
-  private static GoVersion versionOf(String text) {
+  private static GoVersion versionOf(String text, GoRelease release) {
     GoVersion version = GoVersion.parse(text);
-    if (version == null || !GoVersion.LATEST.isAtLeast(version.minor())) {
-      throw new Refusal(
-          "invalid value \"" + text + "\" for -lang: the newest is " + GoVersion.LATEST);
+    if (version == null || version.minor() > release.minor()) {
+      throw new Refusal("invalid value \"" + text + "\" for -lang: the newest is " + release);
     }
     return version;
   }

@@ -133,7 +133,9 @@ final class Pipeline {
 
   private List<GoFile> parse() throws IOException {
     List<GoFile> files =
-        sources.files().stream().map(file -> Parser.parse(file, diagnostics)).toList();
+        sources.files().stream()
+            .map(file -> Parser.parse(file, request.release, diagnostics))
+            .toList();
     if (!sources.overlay().isEmpty()) {
       files = Overlay.apply(files, sources.overlay(), diagnostics);
     }
@@ -147,7 +149,9 @@ final class Pipeline {
   }
 
   private CheckedPackage check(List<GoFile> files) {
-    var options = new Checker.Options(request.path, request.version, SIZES, request.complete);
+    var options =
+        new Checker.Options(
+            request.path, request.release, request.version, SIZES, request.complete);
     return Checker.check(files, options, importer, diagnostics);
   }
 

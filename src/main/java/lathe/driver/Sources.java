@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import lathe.go.release.GoRelease;
 import lathe.source.SourceFile;
 
 /**
@@ -26,6 +27,7 @@ final class Sources {
   private static final String OWN_PREFIX = "lathe/src/runtime/";
 
   private final Installation installation;
+  private final GoRelease release;
   private final String packagePath;
   private final boolean standard;
   private final PathRewriter rewriter;
@@ -35,11 +37,13 @@ final class Sources {
 
   Sources(Installation installation, Step step, Flags flags) throws IOException {
     this.installation = installation;
+    release = step.release();
     packagePath = flags.required("p");
     standard = flags.isSet("std");
     rewriter = new PathRewriter(flags.last("trimpath").orElse(""));
     if (isRuntime()) {
       files.addAll(own("", ".go"));
+      files.addAll(own(release.toString(), ".go"));
       return;
     }
     if (flags.operands().isEmpty()) {
@@ -72,7 +76,12 @@ final class Sources {
 
   /** Returns the files whose declarations replace some of the library's in this package. */
   List<SourceFile> overlay() {
-    return standard ? own(overlayFolder(), ".go") : List.of();
+    if (!standard) {
+      return List.of();
+    }
+    var found = new ArrayList<>(own(overlayFolder(), ".go"));
+    found.addAll(own(Installation.OVERLAY + release + "/" + packagePath, ".go"));
+    return found;
   }
 
   /** Returns Lathe's own assembly for this package, which is in GNU syntax. */

@@ -7,6 +7,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import lathe.go.release.GoRelease;
 
 /**
  * One run of a tool that the go command asks for.
@@ -42,6 +45,24 @@ public record Step(
   String goRelease() throws IOException {
     Path version = tool.resolve("../../../../VERSION").normalize();
     return Files.readString(version).lines().findFirst().orElse("");
+  }
+
+  /** Returns what {@link #goRelease} belongs to, and refuses a library that Lathe cannot serve. */
+  GoRelease release() throws IOException {
+    if (List.of(variable("GOEXPERIMENT").split(",", -1)).contains("mapsplitgroup")) {
+      throw new Refusal("GOEXPERIMENT=mapsplitgroup is not supported");
+    }
+    String version = goRelease();
+    return GoRelease.of(version)
+        .orElseThrow(
+            () ->
+                new Refusal(
+                    version
+                        + " is not supported: install "
+                        + Stream.of(GoRelease.values())
+                            .map(GoRelease::toString)
+                            .collect(Collectors.joining(" or "))
+                        + " from https://go.dev/dl/, or choose one with GOTOOLCHAIN"));
   }
 
   /** Returns the machine to generate code for, such as {@code linux/amd64/v1}. */

@@ -6,8 +6,6 @@ import lathe.driver.Settings.Debug;
 
 /** Stands in for gc's compile, asm, cgo and link. Any number of steps may run at once. */
 public final class Toolchain {
-  private static final String GO_RELEASE = "go1.26";
-
   final Installation installation;
   final Settings settings;
   final Stages stages;
@@ -60,11 +58,8 @@ public final class Toolchain {
    * assembly, and it lets go keep most other packages when they change.
    */
   private String identity(Step step) throws IOException {
-    String release = step.goRelease();
-    if (!(release + ".").startsWith(GO_RELEASE + ".")) {
-      throw new Refusal(
-          "Go 1.26 is needed, but this is " + release + ": install it from https://go.dev/dl/");
-    }
+    // The go command asks this first, so a refusal here is the only message.
+    var _ = step.release();
     if (!step.name().equals("compile")) {
       return installation.version();
     }

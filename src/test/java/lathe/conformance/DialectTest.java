@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.util.List;
 import java.util.Optional;
+import lathe.go.release.GoRelease;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -41,7 +42,9 @@ class DialectTest {
   @Test
   void readsARecipe() {
     Recipe recipe =
-        Recipe.of("//go:build !wasm\n\n// run -gcflags='all=-N -d=x -l' a b\npackage main")
+        Recipe.of(
+                "//go:build !wasm\n\n// run -gcflags='all=-N -d=x -l' a b\npackage main",
+                GoRelease.GO_1_26)
             .orElseThrow();
     assertEquals(List.of("-N", "-l"), recipe.compilerFlags);
     assertEquals(List.of("a", "b"), recipe.arguments);
@@ -56,10 +59,12 @@ class DialectTest {
     "errorcheck -0 -d=nil, '', false",
     "run -race, '', false",
     "run, (linux && amd64) || js, true",
+    "run, go1.26, true",
+    "run, go1.27, false",
     "run, go1.21 && !gc, false"
   })
   void knowsWhichRecipesApply(String words, String constraint, boolean applies) {
     String source = "// " + words + (constraint.isEmpty() ? "" : "\n//go:build " + constraint);
-    assertEquals(applies, Recipe.of(source).orElseThrow().obstacle.isEmpty());
+    assertEquals(applies, Recipe.of(source, GoRelease.GO_1_26).orElseThrow().obstacle.isEmpty());
   }
 }

@@ -1,6 +1,7 @@
 package lathe.go.check;
 
 import java.util.List;
+import lathe.go.release.GoRelease;
 import lathe.go.syntax.GoFile;
 import lathe.go.types.CheckedPackage;
 import lathe.go.types.GoVersion;
@@ -17,11 +18,13 @@ public final class Checker {
    * What the checker must know besides the source.
    *
    * @param packagePath the import path of the package
+   * @param release the release of the toolchain
    * @param version the language version of files that do not declare their own
    * @param sizes the layout of types on the target
    * @param complete whether the package is all Go, so that functions need bodies
    */
-  public record Options(String packagePath, GoVersion version, Sizes sizes, boolean complete) {}
+  public record Options(
+      String packagePath, GoRelease release, GoVersion version, Sizes sizes, boolean complete) {}
 
   private Checker() {}
 
@@ -50,7 +53,7 @@ public final class Checker {
   }
 
   private static CheckedPackage unfinished(Context c, List<GoFile> files) {
-    return new CheckedPackage(c.pkg, files, c.info, List.of(), List.of());
+    return new CheckedPackage(c.pkg, c.options.release(), files, c.info, List.of(), List.of());
   }
 
   private static CheckedPackage checkWithRestrictions(Context c, List<GoFile> files) {
@@ -77,6 +80,7 @@ public final class Checker {
     if (!c.reporter.hasErrors()) {
       c.instantiationCycles.report();
     }
-    return new CheckedPackage(c.pkg, files, c.info, initializers, c.typeDeclarations.localTypes());
+    return new CheckedPackage(
+        c.pkg, c.options.release(), files, c.info, initializers, c.typeDeclarations.localTypes());
   }
 }

@@ -6,8 +6,10 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import lathe.go.release.Change;
 import lathe.go.syntax.Decl;
 import lathe.go.syntax.Expr;
+import lathe.go.syntax.Field;
 import lathe.go.syntax.GoFile;
 import lathe.go.types.Const;
 import lathe.go.types.Func;
@@ -60,7 +62,7 @@ final class Collector {
     GoVersion declared = file.goVersion() == null ? null : GoVersion.parse(file.goVersion());
     GoVersion version = c.options.version();
     if (declared != null) {
-      if (!GoVersion.LATEST.isAtLeast(declared.minor())) {
+      if (declared.minor() > c.options.release().minor()) {
         c.error(file.packageName(), "file requires newer Go version %s", declared);
       }
       version = declared.isAtLeast(OLDEST_FILE_VERSION.minor()) ? declared : OLDEST_FILE_VERSION;
@@ -119,7 +121,12 @@ final class Collector {
         c.error(name, "func %s must have no arguments and no return values", name);
       }
     } else if (!syntax.typeParameters().isEmpty()) {
-      c.require(18, syntax.typeParameters().getFirst(), "type parameter");
+      Field first = syntax.typeParameters().getFirst();
+      if (syntax.receiver() == null) {
+        c.require(18, first, "type parameter");
+      } else if (c.has(Change.GENERIC_METHODS)) {
+        c.require(27, first, "generic method");
+      }
     }
     if (isInit && syntax.body() == null) {
       c.error(name, "func init must have a body");

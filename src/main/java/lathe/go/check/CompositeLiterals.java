@@ -1,6 +1,5 @@
 package lathe.go.check;
 
-import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -13,7 +12,6 @@ import lathe.go.types.Mode;
 import lathe.go.types.PointerType;
 import lathe.go.types.SliceType;
 import lathe.go.types.StructType;
-import lathe.go.types.Symbol;
 import lathe.go.types.Type;
 import lathe.go.types.TypeParam;
 import lathe.go.types.Typed;
@@ -54,7 +52,7 @@ final class CompositeLiterals {
         expr.type() == null && Types.coreType(type) instanceof PointerType pointer
             ? pointer.element()
             : type;
-    if (!c.agenda.isSettled() && !c.finiteness.isFinite(base)) {
+    if (!c.agenda.isSettled() && !c.finiteness.admitsValues(base)) {
       return abandon(expr);
     }
     Type core = Types.coreType(base);
@@ -98,10 +96,10 @@ final class CompositeLiterals {
     if (expr.elements().isEmpty()) {
       return;
     } else if (expr.elements().getFirst() instanceof Expr.KeyValue) {
-      BitSet seen = new BitSet();
+      KeyedFields fields = new KeyedFields(c, type, struct);
       for (Expr element : expr.elements()) {
         if (element instanceof Expr.KeyValue pair) {
-          keyedField(pair, type, struct, seen);
+          fields.check(pair);
         } else {
           c.error(element, MIXTURE);
         }
@@ -114,12 +112,13 @@ final class CompositeLiterals {
         c.error(element, MIXTURE);
         continue;
       }
-      Operand x = c.expressions.value(element);
       if (i >= struct.fields().size()) {
+        c.expressions.value(element);
         c.error(element, "too many values in struct literal of type %s", type);
         return;
       }
       Var field = struct.field(i);
+      Operand x = c.expressions.valueWithin(element, field.type());
       if (c.selectors.isAccessible(field)) {
         c.assignments.assign(x, field.type(), "struct literal");
       } else {
@@ -133,39 +132,6 @@ final class CompositeLiterals {
     if (expr.elements().size() < struct.fields().size()) {
       c.error(expr.close(), "too few values in struct literal of type %s", type);
     }
-  }
-
-  private void keyedField(Expr.KeyValue pair, Type type, StructType struct, BitSet seen) {
-    Operand x = c.expressions.value(pair.value());
-    if (!(pair.key() instanceof Expr.Name key)) {
-      c.error(pair, "invalid field name %s in struct literal", pair.key());
-      return;
-    }
-    int index = key.isBlank() ? -1 : struct.indexOf(c.pkg, key.value());
-    if (index < 0) {
-      reportUnknownField(key, type, struct);
-      return;
-    }
-    c.info.recordUse(key, struct.field(index));
-    c.info.recordFieldIndex(pair, index);
-    c.assignments.assign(x, struct.field(index).type(), "struct literal");
-    if (seen.get(index)) {
-      c.error(pair, "duplicate field name %s in struct literal", key);
-    }
-    seen.set(index);
-  }
-
-  private void reportUnknownField(Expr.Name key, Type type, StructType struct) {
-    Symbol alike = Selectors.lookalike(struct, key.value());
-    String hint = "";
-    if (alike instanceof Var field && struct.fields().contains(field)) {
-      if (field.name().equals(key.value())) {
-        c.error(key, "cannot refer to unexported field %s in struct literal of type %s", key, type);
-        return;
-      }
-      hint = ", but does have " + (c.selectors.isAccessible(field) ? "" : "unexported ") + field;
-    }
-    c.error(key, "unknown field %s in struct literal of type %s%s", key, type, hint);
   }
 
   /** Checks the elements of an array or slice, and returns the length that they need. */

@@ -2,6 +2,7 @@ package lathe.go.check;
 
 import static java.util.Objects.requireNonNullElse;
 
+import lathe.go.release.Change;
 import lathe.go.syntax.Expr;
 import lathe.go.syntax.GoFile;
 import lathe.go.syntax.Node;
@@ -106,6 +107,10 @@ final class Context {
   /** Fills each {@code %s} with an operand, type, expression or other value, as users know it. */
   String format(String template, Object... arguments) {
     return reporter.format(template, arguments);
+  }
+
+  boolean has(Change change) {
+    return options.release().has(change);
   }
 
   /** Tells whether the current file may use the features of Go 1.minor. */

@@ -31,7 +31,7 @@ final class Conversions {
       c.expressions.use(arguments);
       return c.fail(arguments.getLast(), "too many arguments in conversion to %s", target);
     }
-    Operand x = c.expressions.value(arguments.getFirst());
+    Operand x = c.expressions.valueWithin(arguments.getFirst(), target);
     if (x.isInvalid()) {
       return x;
     } else if (target.underlying() instanceof InterfaceType type && !type.typeSet().isMethodSet()) {

@@ -7,6 +7,7 @@ import java.util.Locale;
 import lathe.go.constant.Constant;
 import lathe.go.constant.Constants;
 import lathe.go.constant.Literals;
+import lathe.go.release.Change;
 import lathe.go.syntax.Expr;
 import lathe.go.syntax.LiteralKind;
 import lathe.go.types.BasicType;
@@ -38,11 +39,16 @@ final class Expressions {
     return single(rejectNonValue(c.generics.requireInstance(unchecked(expr), destination)));
   }
 
+  /** Like {@link #valueFor}, for a destination in a literal, conversion, send or map index. */
+  Operand valueWithin(Expr expr, @Nullable Type destination) {
+    return valueFor(expr, c.has(Change.WIDER_INFERENCE) ? destination : null);
+  }
+
   /** Checks an element of a composite literal, where a literal may leave out its type. */
   Operand element(Expr expr, Type type) {
     return expr instanceof Expr.CompositeLit literal
         ? record(c.compositeLiterals.literal(literal, type))
-        : value(expr);
+        : valueWithin(expr, type);
   }
 
   /** Checks an expression that may denote anything but something generic. */
@@ -104,7 +110,7 @@ final class Expressions {
   /** Records an operand, unless its type is needed in order to work out that same type. */
   Operand record(Operand x) {
     if ((x.type() == BasicType.INVALID && x.mode() != Mode.BUILTIN)
-        || (!c.agenda.isSettled() && !c.finiteness.isFinite(x.type()))) {
+        || (!c.agenda.isSettled() && !c.finiteness.admitsValues(x.type()))) {
       firstFailure = requireNonNullElse(firstFailure, x.expr());
       return x.asInvalid();
     }

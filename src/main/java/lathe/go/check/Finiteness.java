@@ -6,6 +6,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import lathe.go.release.Change;
 import lathe.go.types.ArrayType;
 import lathe.go.types.BasicType;
 import lathe.go.types.InterfaceType;
@@ -50,6 +51,12 @@ final class Finiteness {
   /** Tells whether values of a type have a size; if not, the reason has been reported. */
   boolean isFinite(Type type) {
     return summarize(type).finite;
+  }
+
+  /** Tells whether an expression may have a type; if not, the reason has been reported. */
+  boolean admitsValues(Type type) {
+    return isFinite(type)
+        || (c.has(Change.RECURSIVE_SIZE_VARIES) && type.underlying() instanceof StructType);
   }
 
   /** Tells whether the size of a finite type depends on a type parameter. */

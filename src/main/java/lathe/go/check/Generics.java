@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import lathe.go.release.Change;
 import lathe.go.syntax.Expr;
 import lathe.go.types.BasicType;
 import lathe.go.types.Instantiation;
@@ -17,6 +18,7 @@ import lathe.go.types.Type;
 import lathe.go.types.TypeName;
 import lathe.go.types.TypeParam;
 import lathe.go.types.Typed;
+import lathe.go.types.Types;
 import lathe.source.Position;
 import org.jspecify.annotations.Nullable;
 
@@ -136,8 +138,7 @@ final class Generics {
       return x;
     }
     Expr expr = x.expr();
-    Signature wanted =
-        destination != null && destination.underlying() instanceof Signature s ? s : null;
+    Signature wanted = destination == null ? null : functionTypeOf(destination);
     if (wanted == null && !(expr instanceof Expr.Index)) {
       return c.fail(x, "cannot use generic function %s without instantiation", expr);
     }
@@ -151,6 +152,12 @@ final class Generics {
     }
     List<Type> arguments = inference.solve();
     return arguments == null ? x.asInvalid() : instantiate(x, arguments, expr.position());
+  }
+
+  private @Nullable Signature functionTypeOf(Type destination) {
+    Type type =
+        c.has(Change.WIDER_INFERENCE) ? Types.coreType(destination) : destination.underlying();
+    return type instanceof Signature signature ? signature : null;
   }
 
   /**

@@ -55,7 +55,7 @@ final class Indexing {
       c.error(expr.indices().get(1), "invalid operation: more than one index");
     }
     c.untyped.toDefault(x);
-    Operand index = c.expressions.value(expr.indices().getFirst());
+    Operand index = c.expressions.valueWithin(expr.indices().getFirst(), shape.key());
     if (shape.key() != null) {
       c.assignments.assign(index, shape.key(), "map index");
     } else {

@@ -14,7 +14,6 @@ import lathe.go.types.Signature;
 import lathe.go.types.Substitution;
 import lathe.go.types.Term;
 import lathe.go.types.Type;
-import lathe.go.types.TypeName;
 import lathe.go.types.TypeParam;
 import lathe.go.types.TypeSet;
 import lathe.go.types.Types;
@@ -51,13 +50,7 @@ final class Inference {
    * the function's own.
    */
   Signature addUnknowns(Signature generic, List<Type> given) {
-    List<TypeParam> fresh = new ArrayList<>();
-    for (TypeParam param : generic.typeParams()) {
-      TypeName symbol = param.symbol();
-      fresh.add(
-          new TypeParam(
-              new TypeName(symbol.name(), symbol.pkg(), symbol.position()), param.index()));
-    }
+    List<TypeParam> fresh = generic.typeParams().stream().map(TypeParam::namesake).toList();
     Substitution renaming = Substitution.of(generic.typeParams(), fresh);
     for (TypeParam param : fresh) {
       param.setConstraint(renaming.apply(generic.typeParams().get(param.index()).constraint()));

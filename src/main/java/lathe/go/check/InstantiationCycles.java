@@ -30,20 +30,24 @@ final class InstantiationCycles {
     this.c = c;
   }
 
-  /** Notes that a receiver's type parameter is another name for that of its base type. */
-  void identify(TypeParam ofReceiver, TypeParam ofType) {
-    declaredAs.put(ofReceiver, ofType);
+  /**
+   * Notes that a type parameter is another name for a declared one: that of a receiver for that of
+   * its base type, or that of an instance's method for that of the method's declaration.
+   */
+  void identify(TypeParam other, TypeParam declared) {
+    declaredAs.put(other, declared);
   }
 
   /** Notes a type argument. No cycle can pass through another package, as imports have none. */
   void add(TypeParam param, Type argument, Position position) {
     if (param.symbol().pkg() == c.pkg) {
+      TypeParam target = declaredAs.getOrDefault(param, param);
       Types.mentions(
           argument,
           part -> {
             if (part instanceof TypeParam source) {
               flows.add(
-                  new Flow(declaredAs.getOrDefault(source, source), param, argument, position));
+                  new Flow(declaredAs.getOrDefault(source, source), target, argument, position));
             }
             return false;
           });

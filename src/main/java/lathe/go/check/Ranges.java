@@ -2,6 +2,7 @@ package lathe.go.check;
 
 import java.util.ArrayList;
 import java.util.List;
+import lathe.go.release.Change;
 import lathe.go.syntax.Expr;
 import lathe.go.syntax.Stmt;
 import lathe.go.types.ArrayType;
@@ -135,7 +136,9 @@ final class Ranges {
     } else if (body.params().size() > 2) {
       problem = "yield func has too many parameters";
     } else if (body.resultType() == BasicType.BOOL) {
-      return body.paramTypes();
+      return body.variadic() && c.has(Change.NO_VARIADIC_YIELD)
+          ? reject(x, c.format("yield func of type %s cannot be variadic", body))
+          : body.paramTypes();
     } else if (Types.isBoolean(body.resultType())) {
       problem = "yield func returns user-defined boolean, not bool";
     } else {

@@ -121,8 +121,7 @@ final class Satisfaction {
     for (Func wanted : required) {
       Member found = c.selectors.lookup(type, wanted.pkg(), wanted.name());
       if (found == null
-          || !(found.symbol() instanceof Func)
-          || found.needsAddress()
+          || !found.isInMethodSet()
           || !agree.test(found.symbol().type(), wanted.type())) {
         return Selectors.mayHideMembers(type) ? null : explain(type, wanted, found);
       }
@@ -157,8 +156,16 @@ final class Satisfaction {
   private String heading(Func method) {
     c.resolver.resolve(method.origin(), false);
     Signature signature = method.signature();
-    Signature bare =
+    Signature plain =
         Signature.of(signature.paramTypes(), signature.resultTypes(), signature.variadic());
+    Signature bare =
+        new Signature(
+            null,
+            List.of(),
+            signature.typeParams(),
+            plain.params(),
+            plain.results(),
+            plain.variadic());
     return method.name() + c.format("%s", bare).substring("func".length());
   }
 }

@@ -1,5 +1,6 @@
 package lathe.go.check;
 
+import lathe.go.release.Change;
 import lathe.go.syntax.Expr;
 import lathe.go.types.BasicType;
 import lathe.go.types.Func;
@@ -12,6 +13,7 @@ import lathe.go.types.Selection;
 import lathe.go.types.Signature;
 import lathe.go.types.Symbol;
 import lathe.go.types.Type;
+import lathe.go.types.TypeParam;
 import lathe.go.types.Var;
 import org.jspecify.annotations.Nullable;
 
@@ -51,6 +53,9 @@ final class Selectors {
     c.info.recordUse(expr.name(), member.symbol());
     if (member.symbol() instanceof Func) {
       return method(expr, x, member);
+    } else if (x.mode() == Mode.TYPE && c.has(Change.FIELD_OF_TYPE_ERROR)) {
+      return c.fail(
+          x, "operand for field selector %s must be value of type %s", expr.name(), x.type());
     } else if (x.mode() == Mode.TYPE) {
       return c.fail(
           expr.name(), "%s undefined (type %s has no method %s)", expr, x.type(), expr.name());
@@ -109,6 +114,10 @@ final class Selectors {
     Selection.Kind kind = ofType ? Selection.Kind.METHOD_EXPRESSION : Selection.Kind.METHOD_VALUE;
     c.info.recordSelection(expr, new Selection(kind, type, member));
     Signature signature = method.signature();
+    for (TypeParam own : signature.typeParams()) {
+      c.instantiationCycles.identify(
+          own, method.origin().signature().typeParams().get(own.index()));
+    }
     return Operand.ofValue(
         expr, ofType ? signature.withLeadingParam(type) : signature.withoutReceiver());
   }

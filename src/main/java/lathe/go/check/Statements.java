@@ -119,12 +119,13 @@ final class Statements {
 
   private void send(Stmt.Send send) {
     Operand channel = c.expressions.value(send.channel());
-    Operand value = c.expressions.value(send.value());
-    if (!channel.isInvalid() && !value.isInvalid()) {
-      Type element = c.operators.channelElement(channel, ChanType.Direction.SEND, send);
-      if (element != null) {
-        c.assignments.assign(value, element, "send");
-      }
+    Type element =
+        channel.isInvalid()
+            ? null
+            : c.operators.channelElement(channel, ChanType.Direction.SEND, send);
+    Operand value = c.expressions.valueWithin(send.value(), element);
+    if (element != null) {
+      c.assignments.assign(value, element, "send");
     }
   }
 

@@ -183,8 +183,7 @@ final class Unifier {
     for (Func method : required.methods()) {
       Member found = c.selectors.lookup(type, method.pkg(), method.name());
       if (found == null
-          || !(found.symbol() instanceof Func)
-          || found.needsAddress()
+          || !found.isInMethodSet()
           || !unifyExactly(method.type(), found.symbol().type())) {
         return false;
       }

@@ -72,9 +72,9 @@ final class UnsafeBuiltins {
 
   /** Returns a figure of the layout of a type: a constant, unless type parameters affect it. */
   private Operand measure(Expr.Call call, Operand x, Type type, Supplier<Long> figure) {
-    if (x.isInvalid() || !c.finiteness.isFinite(type)) {
+    if (x.isInvalid() || !c.finiteness.admitsValues(type)) {
       return Operand.invalid(call);
-    } else if (c.finiteness.hasVariableSize(type)) {
+    } else if (!c.finiteness.isFinite(type) || c.finiteness.hasVariableSize(type)) {
       return Operand.ofValue(call, BasicType.UINTPTR);
     }
     long value = figure.get();

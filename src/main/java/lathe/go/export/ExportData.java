@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ExportData {
   /** Changes whenever the encoding does. */
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   private static final byte[] MAGIC = "latheexp".getBytes(ISO_8859_1);
   private static final int VERSION_AT = 8;

@@ -116,9 +116,9 @@ final class ExprReader {
   }
 
   private Expr resolved(Expr.KeyValue element) {
-    int index = (int) in.signed();
-    if (index >= 0) {
-      info.recordFieldIndex(element, index);
+    List<Integer> path = in.list(in::count);
+    if (!path.isEmpty()) {
+      info.recordFieldPath(element, path);
     }
     return element;
   }

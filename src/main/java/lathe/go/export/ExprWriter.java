@@ -73,7 +73,7 @@ final class ExprWriter {
       }
       case Expr.KeyValue n -> {
         node(OfExpr.KEY_VALUE, n, n.key(), n.value());
-        out.signed(info.fieldIndexOf(n));
+        out.list(info.fieldPathOf(n), (Integer index) -> out.unsigned(index));
       }
       case Expr.FuncLit n -> {
         node(OfExpr.FUNC_LIT, n, n.type());

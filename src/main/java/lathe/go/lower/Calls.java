@@ -47,16 +47,16 @@ final class Calls {
     Signature signature = (Signature) b.typeOf(call.function()).underlying();
     Selection.Kind selected = Methods.kindOf(b, call.function());
     if (selected == Selection.Kind.METHOD_EXPRESSION) {
-      Constant.Address code = Methods.expression(b, (Expr.Selector) call.function().unparen());
+      Constant.Address code = Methods.expression(b, Methods.selectorOf(b, call.function()));
       return new Invocation(
           arguments(b, call, signature), code, (c, all) -> invoke(c, signature, code, null, all));
     }
     if (selected == Selection.Kind.METHOD_VALUE) {
-      Methods.Target target = Methods.select(b, (Expr.Selector) call.function().unparen());
+      Methods.Target target = Methods.select(b, Methods.selectorOf(b, call.function()));
       return new Invocation(
           prepend(target.receiver(), arguments(b, call, signature)),
           Methods.staticCode(b, target),
-          (c, all) -> Methods.call(c, target.method(), all));
+          (c, all) -> Methods.call(c, target.instance(), all));
     }
     Operand function = Expressions.value(b, call.function());
     return new Invocation(

@@ -122,20 +122,16 @@ final class Composites {
       Body b, Expr.CompositeLit literal, Type type, long start, List<Element> leaves) {
     long index = 0;
     for (Expr written : literal.elements()) {
-      Expr value = written;
-      if (written instanceof Expr.KeyValue entry) {
-        index =
-            type.underlying() instanceof StructType
-                ? b.info().fieldIndexOf(entry)
-                : keyOf(b, entry);
-        value = entry.value();
-      }
+      Expr value = written instanceof Expr.KeyValue entry ? entry.value() : written;
       Element element;
-      if (type.underlying() instanceof StructType struct) {
-        Var field = struct.field((int) index);
-        long offset = start + b.unit.shapes.offsetOf(struct, (int) index);
-        element = new Element(field.isBlank() ? Element.BLANK : offset, field.type(), value);
+      if (type.underlying() instanceof StructType) {
+        List<Integer> path =
+            written instanceof Expr.KeyValue entry
+                ? b.info().fieldPathOf(entry)
+                : List.of((int) index);
+        element = field(b, new Element(start, type, value), path);
       } else {
+        index = written instanceof Expr.KeyValue entry ? keyOf(b, entry) : index;
         Type each = ((ArrayType) type.underlying()).element();
         element = new Element(start + index * b.shape(each).size(), each, value);
       }
@@ -148,6 +144,18 @@ final class Composites {
       }
       index++;
     }
+  }
+
+  /** Narrows the place of a struct to the field that a path leads to. */
+  private static Element field(Body b, Element whole, List<Integer> path) {
+    Element part = whole;
+    for (int index : path) {
+      StructType struct = (StructType) part.type.underlying();
+      Var field = struct.field(index);
+      long offset = part.offset + b.unit.shapes.offsetOf(struct, index);
+      part = new Element(field.isBlank() ? Element.BLANK : offset, field.type(), part.value);
+    }
+    return part;
   }
 
   static boolean isAggregate(Type type) {

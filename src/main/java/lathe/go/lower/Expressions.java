@@ -168,6 +168,9 @@ final class Expressions {
     if (Callee.declaredName(b.info(), index) != null) {
       return function(b, index);
     }
+    if (Methods.kindOf(b, index) != null) {
+      return selector(b, Methods.selectorOf(b, index));
+    }
     if (b.typeOf(index.operand()).underlying() instanceof MapType) {
       return Maps.lookUp(b, index);
     }

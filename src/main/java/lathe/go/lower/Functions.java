@@ -50,13 +50,18 @@ final class Functions implements MethodCode {
 
   @Override
   public Constant.Address entry(Type receiver, Func method) {
-    Member member = requireNonNull(Members.method(receiver, method));
+    return entry(receiver, method, List.of());
+  }
+
+  /** Like the other {@code entry}, with arguments for the method's own type parameters. */
+  Constant.Address entry(Type receiver, Func method, List<Type> typeArgs) {
+    Member member = requireNonNull(Members.lookup(receiver, method.pkg(), method.name()));
     Var declared = member.method().signature().receiver();
     if (member.embeddingPath().isEmpty() && declared != null && declared.type().equals(receiver)) {
-      return code(member.method(), List.of());
+      return code(member.method(), typeArgs);
     }
-    Symbols.Name name = unit.symbols.method(receiver, method);
-    return request(name, () -> Methods.defineWrapper(unit, name, receiver, member));
+    Symbols.Name name = unit.symbols.instance(unit.symbols.method(receiver, method), typeArgs);
+    return request(name, () -> Methods.defineWrapper(unit, name, receiver, member, typeArgs));
   }
 
   /** Arranges for a merged function to be defined, unless this or an imported package has it. */

@@ -10,6 +10,7 @@ import lathe.go.lower.meta.Symbols;
 import lathe.go.syntax.Expr;
 import lathe.go.types.BasicType;
 import lathe.go.types.Func;
+import lathe.go.types.Instantiation;
 import lathe.go.types.InterfaceType;
 import lathe.go.types.Member;
 import lathe.go.types.Members;
@@ -17,6 +18,7 @@ import lathe.go.types.NamedType;
 import lathe.go.types.PointerType;
 import lathe.go.types.Selection;
 import lathe.go.types.Signature;
+import lathe.go.types.Substitution;
 import lathe.go.types.Symbol;
 import lathe.go.types.Type;
 import lathe.go.types.Types;
@@ -25,22 +27,55 @@ import lathe.ir.Function;
 import lathe.ir.Linkage;
 import lathe.ir.Op;
 import lathe.ir.Scope;
-import lathe.ir.Value;
 import lathe.source.Position;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the receivers of methods, calls them, and makes their values and wrappers. */
 final class Methods {
+  /** A method, with the arguments for its own type parameters if it has any. */
+  record Instance(Func method, List<Type> typeArgs) {
+    Signature signature() {
+      Signature declared = method.signature();
+      return Substitution.of(declared.typeParams(), typeArgs).apply(declared);
+    }
+
+    Constant.Address code(Unit unit) {
+      return unit.functions.code(method, typeArgs);
+    }
+  }
+
   /** A method, with the interface or the exact receiver to call it on. */
-  record Target(Operand receiver, Func method) {}
+  record Target(Operand receiver, Instance instance) {}
 
   private Methods() {}
 
   /** Returns what an expression selects, or null if it is no such selector. */
   static Selection.@Nullable Kind kindOf(Body b, Expr expr) {
     Selection selection =
-        expr.unparen() instanceof Expr.Selector selector ? b.info().selectionOf(selector) : null;
+        withoutTypeArguments(b, expr) instanceof Expr.Selector selector
+            ? b.info().selectionOf(selector)
+            : null;
     return selection == null ? null : selection.kind();
+  }
+
+  /** Returns the {@code x.m} of an expression that {@link #kindOf} knows. */
+  static Expr.Selector selectorOf(Body b, Expr expr) {
+    return (Expr.Selector) withoutTypeArguments(b, expr);
+  }
+
+  private static Expr withoutTypeArguments(Body b, Expr expr) {
+    return expr.unparen() instanceof Expr.Index index
+            && index.operand() instanceof Expr.Selector selector
+            && b.info().instantiationOf(selector.name()) != null
+        ? selector
+        : expr.unparen();
+  }
+
+  private static List<Type> typeArgsOf(Body b, Expr.Selector selector) {
+    Instantiation instantiation = b.info().instantiationOf(selector.name());
+    return instantiation == null
+        ? List.of()
+        : b.source.substitution().apply(instantiation.typeArgs());
   }
 
   static Target select(Body b, Expr.Selector selector) {
@@ -52,10 +87,12 @@ final class Methods {
           requireNonNull(Members.lookup(b.typeOf(selector.operand()), method.pkg(), method.name()));
     }
     b.at(selector.name());
-    return follow(b, operand, member);
+    return new Target(
+        follow(b, operand, member), new Instance(member.method(), typeArgsOf(b, selector)));
   }
 
-  private static Target follow(Body b, Operand operand, Member member) {
+  /** Returns the receiver that a method takes from the operand that it was looked up in. */
+  private static Operand follow(Body b, Operand operand, Member member) {
     Operand current = operand;
     for (int index : member.embeddingPath()) {
       if (current.type().underlying() instanceof PointerType) {
@@ -69,24 +106,21 @@ final class Methods {
     } else if (!member.method().hasPointerReceiver() && isPointer) {
       current = Places.dereference(b, current);
     }
-    return new Target(Memory.fetch(b, current), member.method());
+    return Memory.fetch(b, current);
   }
 
   /** Returns the code of a method, or null if an interface decides. */
   static Constant.@Nullable Address staticCode(Body b, Target target) {
-    return Types.isInterface(target.receiver.type())
-        ? null
-        : b.unit.functions.code(target.method, List.of());
+    return Types.isInterface(target.receiver.type()) ? null : target.instance.code(b.unit);
   }
 
   /** Calls a method with the receiver and the arguments. */
-  static List<Operand> call(Body b, Func method, List<Operand> operands) {
+  static List<Operand> call(Body b, Instance instance, List<Operand> operands) {
     Operand receiver = operands.getFirst();
     if (!(receiver.type().underlying() instanceof InterfaceType type)) {
-      Value code = b.unit.functions.code(method, List.of());
-      return Calls.invoke(b, method.signature(), code, null, operands);
+      return Calls.invoke(b, instance.signature(), instance.code(b.unit), null, operands);
     }
-    int index = Collections.binarySearch(type.methods(), method, Symbol.METHOD_ORDER);
+    int index = Collections.binarySearch(type.methods(), instance.method, Symbol.METHOD_ORDER);
     Operand data = Operand.of(BasicType.UNSAFE_POINTER, receiver.part(1));
     return Calls.invoke(
         b,
@@ -99,7 +133,8 @@ final class Methods {
   /** Returns the code of a method expression. */
   static Constant.Address expression(Body b, Expr.Selector selector) {
     Selection selection = requireNonNull(b.info().selectionOf(selector));
-    return b.unit.functions.entry(b.concrete(selection.receiver()), selection.member().method());
+    return b.unit.functions.entry(
+        b.concrete(selection.receiver()), selection.member().method(), typeArgsOf(b, selector));
   }
 
   /** Evaluates a method value, which holds a copy of its receiver. */
@@ -110,27 +145,33 @@ final class Methods {
       b.nonNil(target.receiver.scalar());
     }
     Unit unit = b.unit;
-    Symbols.Name name = unit.symbols.method(receiver, target.method).plus("-fm");
+    Instance instance = target.instance;
+    Symbols.Name name =
+        unit.symbols
+            .instance(unit.symbols.method(receiver, instance.method), instance.typeArgs)
+            .plus("-fm");
     Constant.Address code =
-        unit.functions.request(name, () -> defineBound(unit, name, receiver, target.method));
+        unit.functions.request(name, () -> defineBound(unit, name, receiver, instance));
     return Operand.of(b.typeOf(selector), Closures.bind(b, code, List.of(target.receiver)));
   }
 
-  private static void defineBound(Unit unit, Symbols.Name name, Type receiver, Func method) {
-    Signature signature = method.signature();
+  private static void defineBound(Unit unit, Symbols.Name name, Type receiver, Instance instance) {
+    Signature signature = instance.signature();
     Body b = wrapper(unit, name, unit.shapes.signature(signature, null).withContext(true));
     unit.functions.define(
         b,
         () -> {
           Operand bound = Closures.captured(b, List.of(receiver)).getFirst();
           List<Operand> arguments = Frames.incoming(b, signature.paramTypes());
-          Frames.give(b, call(b, method, Calls.prepend(bound, arguments)));
+          Frames.give(b, call(b, instance, Calls.prepend(bound, arguments)));
         });
   }
 
   /** Defines the code that takes one kind of receiver to a method that is declared with another. */
-  static void defineWrapper(Unit unit, Symbols.Name name, Type receiver, Member member) {
-    Signature signature = member.method().signature();
+  static void defineWrapper(
+      Unit unit, Symbols.Name name, Type receiver, Member member, List<Type> typeArgs) {
+    Instance instance = new Instance(member.method(), typeArgs);
+    Signature signature = instance.signature();
     Body b = wrapper(unit, name, unit.shapes.signature(signature, receiver));
     unit.functions.define(
         b,
@@ -139,8 +180,8 @@ final class Methods {
           if (member.embeddingPath().isEmpty() && receiver instanceof PointerType(NamedType base)) {
             requireReceiver(b, all.getFirst(), base, member.method());
           }
-          all.set(0, follow(b, all.getFirst(), member).receiver);
-          Frames.give(b, call(b, member.method(), all));
+          all.set(0, follow(b, all.getFirst(), member));
+          Frames.give(b, call(b, instance, all));
         });
   }
 

@@ -63,9 +63,9 @@ final class StaticData {
               && Composites.leaves(b, literal, own).stream()
                   .allMatch(leaf -> isConstant(b, leaf.value(), leaf.type()));
       case Expr.Unary unary -> unary.op() == UnaryOp.ADDRESS && isStaticPlace(b, unary.operand());
-      case Expr.Selector selector when Methods.kindOf(b, selector) != null ->
-          Methods.kindOf(b, selector) == Selection.Kind.METHOD_EXPRESSION;
-      default -> Callee.declaredName(b.info(), expr) != null;
+      default ->
+          Methods.kindOf(b, expr) == Selection.Kind.METHOD_EXPRESSION
+              || Callee.declaredName(b.info(), expr) != null;
     };
   }
 

@@ -45,7 +45,14 @@ final class Unit {
     dynamicTypes = new DynamicTypes(checked);
     functions = new Functions(this);
     descriptors =
-        new Descriptors(module, checked.pkg(), shapes, symbols, functions, options.isImported());
+        new Descriptors(
+            module,
+            checked.pkg(),
+            checked.release(),
+            shapes,
+            symbols,
+            functions,
+            options.isImported());
   }
 
   boolean isRuntime() {

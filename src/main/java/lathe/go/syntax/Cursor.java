@@ -2,6 +2,7 @@ package lathe.go.syntax;
 
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
+import lathe.go.release.GoRelease;
 import lathe.source.Diagnostics;
 import lathe.source.Origin;
 import lathe.source.Position;
@@ -15,6 +16,7 @@ final class Cursor {
   private static final int BYTE_ORDER_MARK = 0xFEFF;
   private static final int FIRST_LATIN1_GRAPHIC = 0xA0;
 
+  final GoRelease release;
   private final byte[] bytes;
   private final Diagnostics diagnostics;
   private Origin origin;
@@ -25,7 +27,8 @@ final class Cursor {
   private int lineOffset;
   private int errorCount;
 
-  Cursor(SourceFile file, Diagnostics diagnostics) {
+  Cursor(SourceFile file, GoRelease release, Diagnostics diagnostics) {
+    this.release = release;
     this.bytes = file.content();
     this.diagnostics = diagnostics;
     this.origin = Origin.of(file.name());

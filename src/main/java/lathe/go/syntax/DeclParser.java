@@ -2,6 +2,7 @@ package lathe.go.syntax;
 
 import java.util.ArrayList;
 import java.util.List;
+import lathe.go.release.Change;
 import lathe.source.Position;
 import org.jspecify.annotations.Nullable;
 
@@ -267,7 +268,9 @@ final class DeclParser {
     if (tokens.at(Token.NAME)) {
       name = tokens.name();
       Position signatureStart = tokens.position();
-      if (isMethod && tokens.at(Token.LEFT_BRACKET)) {
+      if (isMethod
+          && tokens.at(Token.LEFT_BRACKET)
+          && !parser.release.has(Change.GENERIC_METHODS)) {
         tokens.syntaxError("method must have no type parameters");
       }
       typeParameters = parser.signatures().optionalTypeParameters();

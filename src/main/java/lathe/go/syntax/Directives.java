@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import lathe.go.release.Change;
+import lathe.go.release.GoRelease;
 import lathe.source.Diagnostics;
 import lathe.source.Position;
 import lathe.source.SourceFile;
@@ -75,6 +77,9 @@ final class Directives {
   private void add(Position position, String body) {
     String name = body.split("\\s", 2)[0];
     String rest = body.substring(name.length()).strip();
+    if (name.equals("go:linknamestd") && cursor.release.has(Change.LINKNAMESTD)) {
+      name = LINKNAME;
+    }
     boolean isCgo = name.startsWith("go:cgo_") && !FOR_FUNCTIONS.contains(name);
     List<String> arguments = words(rest, isCgo || name.equals(EMBED));
     if (arguments == null) {
@@ -109,7 +114,7 @@ final class Directives {
   }
 
   private static boolean isWellFormed(String literal) {
-    Cursor trial = new Cursor(SourceFile.of("", literal), new Diagnostics());
+    Cursor trial = new Cursor(SourceFile.of("", literal), GoRelease.NEWEST, new Diagnostics());
     if (literal.startsWith("\"")) {
       new QuotedScanner(trial).scanString(trial.position());
     }

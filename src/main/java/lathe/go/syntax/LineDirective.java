@@ -1,7 +1,10 @@
 package lathe.go.syntax;
 
 import java.math.BigInteger;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.regex.Pattern;
+import lathe.go.release.Change;
 import lathe.source.Origin;
 import lathe.source.Position;
 
@@ -41,9 +44,21 @@ final class LineDirective {
     if (line < 0) {
       return;
     }
-    String file = hasColumn && nameEnd == 0 ? textPosition.file() : text.substring(0, nameEnd);
+    String file =
+        hasColumn && nameEnd == 0 ? textPosition.file() : resolve(text.substring(0, nameEnd));
     cursor.renumber(
         new Origin(textPosition.physicalFile(), physicalLine, physicalColumn, file, line, column));
+  }
+
+  private String resolve(String name) {
+    if (name.isEmpty() || !cursor.release.has(Change.LINE_NAMES_BESIDE_FILE)) {
+      return name;
+    }
+    try {
+      return Path.of(textPosition.physicalFile()).resolveSibling(name).normalize().toString();
+    } catch (InvalidPathException _) {
+      return name;
+    }
   }
 
   private boolean isNumber(int start, int end) {

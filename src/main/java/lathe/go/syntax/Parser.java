@@ -1,6 +1,7 @@
 package lathe.go.syntax;
 
 import java.util.List;
+import lathe.go.release.GoRelease;
 import lathe.source.Diagnostics;
 import lathe.source.Position;
 import lathe.source.SourceFile;
@@ -14,6 +15,7 @@ public final class Parser {
   /** The greatest depth of nested expressions, types and statements. */
   public static final int MAX_DEPTH = 100_000;
 
+  final GoRelease release;
   final Directives directives;
   final Tokens tokens;
   final Nesting nesting = new Nesting();
@@ -25,6 +27,7 @@ public final class Parser {
   private final DeclParser declarations;
 
   private Parser(Cursor cursor) {
+    release = cursor.release;
     directives = new Directives(cursor);
     tokens = new Tokens(cursor, directives);
     expressions = new ExprParser(this);
@@ -34,18 +37,23 @@ public final class Parser {
     declarations = new DeclParser(this);
   }
 
+  /** Parses as the newest release does, which accepts whatever the others accept. */
+  public static GoFile parse(SourceFile file, Diagnostics diagnostics) {
+    return parse(file, GoRelease.NEWEST, diagnostics);
+  }
+
   /**
    * Returns the tree of {@code file}. After errors it holds whatever could be recovered, and its
    * package is named {@code _} if even that could not.
    */
-  public static GoFile parse(SourceFile file, Diagnostics diagnostics) {
+  public static GoFile parse(SourceFile file, GoRelease release, Diagnostics diagnostics) {
     Position start = Position.of(file.name(), 1, 1);
     String encoding = wideEncoding(file.content());
     if (encoding != null) {
       diagnostics.error(start, "the file is encoded in " + encoding + "; save it as UTF-8");
       return emptyFile(start);
     }
-    Parser parser = new Parser(new Cursor(file, diagnostics));
+    Parser parser = new Parser(new Cursor(file, release, diagnostics));
     try {
       return parser.declarations.sourceFile();
     } catch (Nesting.TooDeepException | StackOverflowError _) {

@@ -37,9 +37,25 @@ public final class Func extends Symbol {
 
   public Signature signature() {
     if (!hasType() && receiverInstance != null && origin.hasType()) {
-      setType(substitution().apply(origin.signature()));
+      setType(signatureInInstance());
     }
     return super.type() instanceof Signature signature ? signature : UNKNOWN;
+  }
+
+  /** The method's own type parameters are made anew: their constraints may name the receiver's. */
+  private Signature signatureInInstance() {
+    Signature declared = origin.signature();
+    if (declared.typeParams().isEmpty()) {
+      return substitution().apply(declared);
+    }
+    List<TypeParam> own = declared.typeParams().stream().map(TypeParam::namesake).toList();
+    Substitution substitution = substitution().with(declared.typeParams(), own);
+    for (TypeParam param : declared.typeParams()) {
+      own.get(param.index()).setConstraint(substitution.apply(param.constraint()));
+    }
+    Signature plain = substitution.apply(declared);
+    return new Signature(
+        plain.receiver(), List.of(), own, plain.params(), plain.results(), plain.variadic());
   }
 
   @Override
@@ -80,10 +96,14 @@ public final class Func extends Symbol {
         : null;
   }
 
+  /** Tells whether the declaration has type parameters besides its receiver's. */
+  public boolean hasOwnTypeParams() {
+    return !origin.signature().typeParams().isEmpty();
+  }
+
   /** Tells whether the declaration has type parameters, its own or its receiver's. */
   public boolean isGeneric() {
-    Signature declared = origin.signature();
-    return !declared.typeParams().isEmpty() || !declared.receiverTypeParams().isEmpty();
+    return hasOwnTypeParams() || !origin.signature().receiverTypeParams().isEmpty();
   }
 
   /** Returns the checked declaration of the origin, which must be {@link #isGeneric generic}. */

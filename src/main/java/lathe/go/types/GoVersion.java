@@ -2,15 +2,18 @@ package lathe.go.types;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import lathe.go.release.GoRelease;
 import org.jspecify.annotations.Nullable;
 
 /** A version of the language: {@code go1.minor}. */
 public record GoVersion(int minor) {
-  /** The newest version that Lathe implements. */
-  public static final GoVersion LATEST = new GoVersion(26);
-
   private static final Pattern SYNTAX =
       Pattern.compile("go1(?:\\.(0|[1-9]\\d{0,8})(?:\\.\\d+|[a-z]+\\d*)?)?");
+
+  /** Returns the newest version that a release implements. */
+  public static GoVersion of(GoRelease release) {
+    return new GoVersion(release.minor());
+  }
 
   /** Parses {@code go1.21}, {@code go1.21.3} or {@code go1.21rc1}; returns null for other text. */
   public static @Nullable GoVersion parse(String text) {

@@ -2,8 +2,10 @@ package lathe.go.types;
 
 import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
 import lathe.go.constant.Constant;
+import lathe.go.release.GoRelease;
 import lathe.go.syntax.Expr;
 import lathe.go.syntax.Stmt;
 import lathe.source.Position;
@@ -28,7 +30,7 @@ public final class Info {
   private final IdentityHashMap<Expr.Selector, Selection> selections = new IdentityHashMap<>();
   private final IdentityHashMap<Expr.Name, Instantiation> instantiations = new IdentityHashMap<>();
   private final IdentityHashMap<Stmt.CaseClause, Var> clauseVariables = new IdentityHashMap<>();
-  private final IdentityHashMap<Expr.KeyValue, Integer> fieldIndices = new IdentityHashMap<>();
+  private final IdentityHashMap<Expr.KeyValue, List<Integer>> fieldPaths = new IdentityHashMap<>();
   private final Map<String, GoVersion> versions = new HashMap<>();
 
   /** Returns the mode, type and value of an expression, or null if it has no type. */
@@ -97,14 +99,17 @@ public final class Info {
     return clauseVariables.get(clause);
   }
 
-  /** Returns the index of the field that an element of a struct literal sets; else -1. */
-  public int fieldIndexOf(Expr.KeyValue element) {
-    return fieldIndices.getOrDefault(element, -1);
+  /**
+   * Returns the {@link Member#path} of the field that an element of a struct literal sets, which
+   * passes through no pointer. It is empty for an element of any other literal.
+   */
+  public List<Integer> fieldPathOf(Expr.KeyValue element) {
+    return fieldPaths.getOrDefault(element, List.of());
   }
 
   /** Returns the language version of the file that holds a position. */
   public GoVersion versionAt(Position position) {
-    return versions.getOrDefault(position.physicalFile(), GoVersion.LATEST);
+    return versions.getOrDefault(position.physicalFile(), GoVersion.of(GoRelease.NEWEST));
   }
 
   public void record(Expr expr, Typed facts) {
@@ -131,8 +136,8 @@ public final class Info {
     clauseVariables.put(clause, variable);
   }
 
-  public void recordFieldIndex(Expr.KeyValue element, int index) {
-    fieldIndices.put(element, index);
+  public void recordFieldPath(Expr.KeyValue element, List<Integer> path) {
+    fieldPaths.put(element, path);
   }
 
   public void recordVersion(String physicalFile, GoVersion version) {

@@ -22,6 +22,11 @@ public record Member(Symbol symbol, List<Integer> path, boolean indirect) {
     return path.subList(0, path.size() - 1);
   }
 
+  /** Tells whether this is in the method set, where interfaces and reflection look. */
+  public boolean isInMethodSet() {
+    return symbol instanceof Func method && !method.hasOwnTypeParams() && !needsAddress();
+  }
+
   /** Tells whether this is a method that only an addressable operand can call. */
   public boolean needsAddress() {
     return !indirect && symbol instanceof Func method && method.hasPointerReceiver();

@@ -171,9 +171,7 @@ public final class Members {
   /** Returns the method of the type's method set that has the same name as another, if any. */
   public static @Nullable Member method(Type type, Symbol namesake) {
     Member member = lookup(type, namesake.pkg(), namesake.name());
-    return member != null && member.symbol() instanceof Func && !member.needsAddress()
-        ? member
-        : null;
+    return member != null && member.isInMethodSet() ? member : null;
   }
 
   /** Returns the first of the methods that the type lacks or has with another signature. */

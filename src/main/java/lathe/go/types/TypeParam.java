@@ -15,6 +15,11 @@ public final class TypeParam implements Type {
     symbol.setType(this);
   }
 
+  /** Returns another parameter with the same name and index, and no constraint yet. */
+  public TypeParam namesake() {
+    return new TypeParam(new TypeName(symbol.name(), symbol.pkg(), symbol.position()), index);
+  }
+
   public TypeName symbol() {
     return symbol;
   }

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import lathe.go.check.Checker;
 import lathe.go.check.Goroot;
+import lathe.go.release.GoRelease;
 import lathe.go.syntax.GoFile;
 import lathe.go.syntax.Parser;
 import lathe.go.types.CheckedPackage;
@@ -39,7 +40,8 @@ final class AssemblerTest {
     GoFile file =
         Parser.parse(
             SourceFile.of("p.go", "package p; import _ \"unsafe\"\n" + declarations), diagnostics);
-    Checker.Options options = new Checker.Options("p", GoVersion.LATEST, SIZES, false);
+    Checker.Options options =
+        new Checker.Options("p", GoRelease.NEWEST, GoVersion.of(GoRelease.NEWEST), SIZES, false);
     return Checker.check(List.of(file), options, _ -> Universe.UNSAFE, diagnostics);
   }
 

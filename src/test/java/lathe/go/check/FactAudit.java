@@ -55,7 +55,7 @@ final class FactAudit {
           walk(clause);
         }
       }
-      case Expr.KeyValue pair when info.fieldIndexOf(pair) >= 0 -> walk(pair.value());
+      case Expr.KeyValue pair when !info.fieldPathOf(pair).isEmpty() -> walk(pair.value());
       case Expr expr when !(expr instanceof Expr.KeyValue) -> {
         return visitExpression(expr);
       }

@@ -1,6 +1,7 @@
 package lathe.go.check;
 
 import java.util.List;
+import lathe.go.release.GoRelease;
 import lathe.go.syntax.Parser;
 import lathe.go.types.CheckedPackage;
 import lathe.go.types.GoVersion;
@@ -26,7 +27,12 @@ public final class FrontEndFuzzer {
     CheckedPackage checked =
         Checker.check(
             List.of(Parser.parse(new SourceFile("input.go", source), diagnostics)),
-            new Checker.Options("p", GoVersion.LATEST, new Sizes(Long.BYTES), false),
+            new Checker.Options(
+                "p",
+                GoRelease.NEWEST,
+                GoVersion.of(GoRelease.NEWEST),
+                new Sizes(Long.BYTES),
+                false),
             _ -> {
               throw new Importer.ImportException("there is no library");
             },

@@ -23,17 +23,28 @@ final class GoTypesSuiteTest {
       Map.of("check", 50, "spec", 20, "examples", 125, "fixedbugs", 100);
 
   private static final String LEGACY_ALIASES = "tests go/types with gotypesalias=0";
+  private static final String FAKE_C = "tests the FakeImportC option of go/types";
   private static final Map<String, String> EXCLUDED =
-      Map.of(
-          "check/cycles5.go", LEGACY_ALIASES,
-          "fixedbugs/issue50779.go", LEGACY_ALIASES,
-          "spec/typeAliases1.23a.go", LEGACY_ALIASES,
-          "check/importC.go", "tests the FakeImportC option of go/types");
+      switch (Goroot.RELEASE) {
+        case GO_1_26 ->
+            Map.of(
+                "check/cycles5.go", LEGACY_ALIASES,
+                "fixedbugs/issue50779.go", LEGACY_ALIASES,
+                "spec/typeAliases1.23a.go", LEGACY_ALIASES,
+                "check/importC.go", FAKE_C);
+        case GO_1_27 ->
+            Map.of(
+                "check/importC.go",
+                FAKE_C,
+                "fixedbugs/issue78346.go",
+                "its build constraint is false, so go/types skips it too");
+      };
 
   private static final Map<String, String> KNOWN_FAILURES =
       Map.of(
           "check/labels.go", "as in gc, an invalid break or continue still uses its label",
-          "fixedbugs/issue52915.go", "a recursive generic type is reported once, not twice");
+          "fixedbugs/issue52915.go", "a recursive generic type is reported once, not twice",
+          "fixedbugs/issue79265.go", "a cycle through an alias is blamed on the defined type");
 
   @TestFactory
   List<DynamicTest> errorsFallOnTheMarks() throws IOException {

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import lathe.go.release.GoRelease;
 import lathe.go.syntax.GoFile;
 import lathe.go.syntax.Parser;
 import lathe.go.types.CheckedPackage;
@@ -26,6 +27,9 @@ import lathe.source.SourceFile;
 /** The packages of the installed Go distribution, checked from source as they are asked for. */
 public final class Goroot {
   public static final Path ROOT = Path.of(go(List.of("env", "GOROOT")).strip());
+
+  public static final GoRelease RELEASE =
+      GoRelease.of(go(List.of("env", "GOVERSION")).strip()).orElseThrow();
 
   private static final String LISTING =
       "{{.ImportPath}}\t{{.Dir}}\t{{join .GoFiles \",\"}}"
@@ -90,11 +94,11 @@ public final class Goroot {
   public CheckedPackage check(String path, Importer importer, Diagnostics diagnostics) {
     Listed entry = listed.get(path);
     List<GoFile> files =
-        entry.files().stream().map(file -> Parser.parse(read(file), diagnostics)).toList();
+        entry.files().stream().map(file -> Parser.parse(read(file), RELEASE, diagnostics)).toList();
     // Packages of the library get some bodies from the runtime, so none counts as complete.
     return Checker.check(
         files,
-        new Checker.Options(path.split(" ", -1)[0], GoVersion.LATEST, sizes, false),
+        new Checker.Options(path.split(" ", -1)[0], RELEASE, GoVersion.of(RELEASE), sizes, false),
         imported -> importer.importPackage(entry.importMap().getOrDefault(imported, imported)),
         diagnostics);
   }

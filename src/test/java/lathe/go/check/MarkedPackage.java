@@ -62,16 +62,18 @@ final class MarkedPackage {
   MarkedPackage(Path path, Importer importer) throws IOException {
     Diagnostics diagnostics = new Diagnostics();
     List<GoFile> files = new ArrayList<>();
-    GoVersion version = GoVersion.LATEST;
+    GoVersion version = GoVersion.of(Goroot.RELEASE);
     for (Path file : Files.isDirectory(path) ? children(path) : List.of(path)) {
       String text = Files.readString(file);
       Matcher flag = VERSION.matcher(text);
       version = flag.find() ? GoVersion.parse(flag.group(1)) : version;
       findMarks(file.toString(), text);
       String extra = files.isEmpty() && text.contains("assert(") ? ASSERT : "";
-      files.add(Parser.parse(SourceFile.of(file.toString(), text + extra), diagnostics));
+      files.add(
+          Parser.parse(SourceFile.of(file.toString(), text + extra), Goroot.RELEASE, diagnostics));
     }
-    Checker.Options options = new Checker.Options("p", version, new Sizes(Long.BYTES), false);
+    Checker.Options options =
+        new Checker.Options("p", Goroot.RELEASE, version, new Sizes(Long.BYTES), false);
     Context context = new Context(files.getFirst(), options, importer, diagnostics);
     Info info = Checker.checkLanguage(context, files).info();
     errors.addAll(diagnostics.sorted());

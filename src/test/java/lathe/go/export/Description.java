@@ -87,7 +87,7 @@ final class Description {
         line(info.instantiationOf(name));
       }
       case Expr.Selector selector -> line(info.selectionOf(selector));
-      case Expr.KeyValue element -> line(info.fieldIndexOf(element));
+      case Expr.KeyValue element -> line(info.fieldPathOf(element));
       case Expr.Call call -> line(call.close());
       case Stmt.Block block -> line(block.close());
       case Stmt.CaseClause clause -> symbol(info.variableOf(clause));

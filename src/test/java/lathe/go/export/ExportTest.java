@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import lathe.go.check.Checker;
+import lathe.go.release.GoRelease;
 import lathe.go.syntax.Parser;
 import lathe.go.types.CheckedPackage;
 import lathe.go.types.GoPackage;
@@ -41,7 +42,12 @@ final class ExportTest {
     CheckedPackage checked =
         Checker.check(
             List.of(Parser.parse(file, diagnostics)),
-            new Checker.Options(path, GoVersion.LATEST, new Sizes(Long.BYTES), true),
+            new Checker.Options(
+                path,
+                GoRelease.NEWEST,
+                GoVersion.of(GoRelease.NEWEST),
+                new Sizes(Long.BYTES),
+                true),
             importer,
             diagnostics);
     assertEquals(List.of(), diagnostics.sorted());

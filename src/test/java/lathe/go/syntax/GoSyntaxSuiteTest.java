@@ -43,7 +43,7 @@ final class GoSyntaxSuiteTest {
             .boxed()
             .toList();
     Diagnostics diagnostics = new Diagnostics();
-    Parser.parse(Goroot.read(file), diagnostics);
+    Parser.parse(Goroot.read(file), Goroot.RELEASE, diagnostics);
     List<Diagnostic> errors = diagnostics.sorted();
     assertEquals(
         marked,

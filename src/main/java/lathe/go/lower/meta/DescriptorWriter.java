@@ -4,6 +4,7 @@ import static lathe.go.lower.meta.Shapes.WORD;
 
 import java.util.List;
 import lathe.go.lower.meta.Comparisons.Plan;
+import lathe.go.release.Change;
 import lathe.go.types.ArrayType;
 import lathe.go.types.BasicType;
 import lathe.go.types.ChanType;
@@ -69,7 +70,9 @@ final class DescriptorWriter {
     this.methods = concreteMethods(type);
     this.hasUncommon = Types.hasName(type) || !methods.isEmpty();
     this.tableOffset =
-        HEADER_SIZE + Kind.of(type).extraWords * WORD + (hasUncommon ? UNCOMMON_SIZE : 0);
+        HEADER_SIZE
+            + Kind.of(type).extraWords(descriptors.release) * WORD
+            + (hasUncommon ? UNCOMMON_SIZE : 0);
     this.image =
         new DescriptorImage(symbol, tableOffset + tableSize(type) + methods.size() * METHOD_SIZE);
   }
@@ -212,6 +215,11 @@ final class DescriptorWriter {
     image.cell(descriptors.mapGroup(layout.group()));
     image.cell(descriptors.funcValue(descriptors.hashFunction(map.key())));
     image.word(layout.group().size());
+    if (descriptors.release.has(Change.MAP_STRIDES)) {
+      image.word(MapLayout.SLOTS_OFFSET);
+      image.word(layout.slotSize());
+      image.word(MapLayout.SLOTS_OFFSET + layout.elementOffset());
+    }
     image.word(layout.slotSize());
     image.word(layout.elementOffset());
     // Equal keys can differ in the sign of a zero, or in how much memory they keep alive.

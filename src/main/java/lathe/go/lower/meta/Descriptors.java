@@ -10,6 +10,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.zip.CRC32C;
+import lathe.go.release.GoRelease;
 import lathe.go.types.BasicType;
 import lathe.go.types.CheckedPackage;
 import lathe.go.types.Func;
@@ -42,6 +43,7 @@ public final class Descriptors {
   private static final String SECTION = "lathe_types";
   private static final String RUNTIME = "runtime";
 
+  final GoRelease release;
   final Shapes shapes;
   final Comparisons comparisons;
   final MethodCode methodCode;
@@ -59,10 +61,12 @@ public final class Descriptors {
   public Descriptors(
       Module module,
       GoPackage pkg,
+      GoRelease release,
       Shapes shapes,
       Symbols symbols,
       MethodCode methodCode,
       Predicate<String> imported) {
+    this.release = release;
     this.shapes = shapes;
     this.comparisons = new Comparisons(shapes);
     this.methodCode = methodCode;

@@ -1,5 +1,7 @@
 package lathe.go.lower.meta;
 
+import lathe.go.release.Change;
+import lathe.go.release.GoRelease;
 import lathe.go.types.ArrayType;
 import lathe.go.types.BasicType;
 import lathe.go.types.ChanType;
@@ -46,6 +48,11 @@ enum Kind {
   Kind(int code, int extraWords) {
     this.code = code;
     this.extraWords = extraWords;
+  }
+
+  /** Returns the words that the kind's descriptors add to a header in a release. */
+  int extraWords(GoRelease release) {
+    return this == MAP && release.has(Change.MAP_STRIDES) ? extraWords + 3 : extraWords;
   }
 
   static Kind of(Type type) {

@@ -18,6 +18,9 @@ public record MapLayout(
     boolean indirectKey, boolean indirectElement, long slotSize, long elementOffset, Layout group) {
   public static final int GROUP_SLOTS = 8;
 
+  /** The place of the first slot in a group. */
+  static final int SLOTS_OFFSET = Long.BYTES;
+
   private static final int LARGEST_IN_SLOT = 128;
 
   public static MapLayout of(MapType map, Shapes shapes) {

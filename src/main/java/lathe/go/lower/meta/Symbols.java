@@ -58,13 +58,15 @@ public final class Symbols {
   /** Names a function or concrete method with arguments for its own type parameters, if any. */
   public Name function(Func function, List<Type> typeArgs) {
     Var receiver = function.signature().receiver();
-    Name name;
-    if (receiver == null) {
-      String symbol = declared(function);
-      name = new Name(symbol, symbol);
-    } else {
-      name = method(receiver.type(), function);
+    if (receiver != null) {
+      return instance(method(receiver.type(), function), typeArgs);
     }
+    String symbol = declared(function);
+    return instance(new Name(symbol, symbol), typeArgs);
+  }
+
+  /** Adds a function's own type arguments, if any, to its names. */
+  public Name instance(Name name, List<Type> typeArgs) {
     return typeArgs.isEmpty()
         ? name
         : new Name(

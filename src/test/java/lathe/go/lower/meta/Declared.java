@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.List;
 import lathe.go.check.Checker;
+import lathe.go.release.GoRelease;
 import lathe.go.syntax.GoFile;
 import lathe.go.syntax.Parser;
 import lathe.go.types.GoPackage;
@@ -27,7 +28,8 @@ final class Declared {
         _ -> {
           throw new Importer.ImportException("no imports");
         };
-    Checker.Options options = new Checker.Options(path, GoVersion.LATEST, SIZES, false);
+    Checker.Options options =
+        new Checker.Options(path, GoRelease.NEWEST, GoVersion.of(GoRelease.NEWEST), SIZES, false);
     GoPackage pkg = Checker.check(List.of(file), options, none, diagnostics).pkg();
     assertEquals(List.of(), diagnostics.sorted());
     return pkg;
