@@ -2,6 +2,7 @@ package runtime
 
 import (
 	"internal/runtime/atomic"
+	"internal/runtime/sys"
 	"unsafe"
 )
 
@@ -25,7 +26,7 @@ const (
 	attachedWeakHandle
 )
 
-// attachmentLocks guard the spans' lists between collections.
+// attachmentLocks guard the spans' lists. A holder must not allocate, as that may sweep.
 var attachmentLocks [64]struct {
 	mutex
 	_ [56]byte
@@ -52,6 +53,9 @@ func (s *span) attach(a *attachment) *attachment {
 			return existing
 		}
 	}
+	if s.attachments == nil {
+		atomic.Or64(s.attachedBit())
+	}
 	a.next, s.attachments = s.attachments, a
 	unlock(s.attachmentLock())
 	return a
@@ -62,42 +66,63 @@ func (s *span) detach(address uintptr, kind attachmentKind, id uint64) {
 	if link := findAttachment(&s.attachments, address, kind, id); *link != nil {
 		*link = (*link).next
 	}
+	s.unlistIfBare()
 	unlock(s.attachmentLock())
 }
 
-// markAttachments marks the attachments, and what the objects with finalizers point to. Such an
-// object is finalized only when no other that awaits its finalizer can reach it.
-func markAttachments(w *marker) {
-	for page := collector.withAttachments; page != 0; page = heap.spans[page].nextPartial {
-		s := &heap.spans[page]
-		w.mark(uintptr(unsafe.Pointer(s.attachments)))
-		for a := s.attachments; a != nil && s.layout != layoutPlain; a = a.next {
-			if a.kind == attachedFinalizer {
-				_, _, start := objectAt(a.address)
-				w.push(markItem{start, s.mask})
-			}
+func (s *span) attachedBit() (word *uint64, bit uint64) {
+	return &heap.attached[s.firstPage()/pagesPerWord], 1 << (s.firstPage() % pagesPerWord)
+}
+
+// unlistIfBare needs the span's attachmentLock.
+func (s *span) unlistIfBare() {
+	if s.attachments == nil {
+		word, bit := s.attachedBit()
+		atomic.And64(word, ^bit)
+	}
+}
+
+// forEachAttachedSpan visits the spans with attachments that start in some words of a page bitmap.
+func forEachAttachedSpan(start, end uintptr, visit func(*span)) {
+	for i := start; i < end; i++ {
+		for word := atomic.Load64(&heap.attached[i]); word != 0; word &= word - 1 {
+			visit(&heap.spans[i*pagesPerWord+uintptr(sys.TrailingZeros64(word))])
 		}
 	}
 }
 
-// settleAttachments acts on the objects that marking did not reach.
-func settleAttachments() {
-	for page := collector.withAttachments; page != 0; page = heap.spans[page].nextPartial {
-		s := &heap.spans[page]
-		// Weak pointers are cleared before a finalizer revives the object; cleanups wait for it.
-		s.removeUnreached(attachedWeakHandle, func(a *attachment) { a.handle.Store(0) })
-		var revived [len(s.marks)]uint64
-		s.removeUnreached(attachedFinalizer, func(a *attachment) {
-			a.object = unsafe.Pointer(a.address)
-			index := s.indexAt(a.address - s.start())
-			revived[index/64] |= 1 << (index % 64)
-			finalizers.push(a)
-		})
-		for i := range s.markWords() {
-			s.marks[i] |= revived[i]
+// markAttachments marks a span's attachments, and what the objects with finalizers point to. Such an
+// object is finalized only when no other that awaits its finalizer can reach it.
+func (w *marker) markAttachments(s *span) {
+	lock(s.attachmentLock())
+	w.mark(uintptr(unsafe.Pointer(s.attachments)))
+	for a := s.attachments; a != nil && s.layout != layoutPlain; a = a.next {
+		if a.kind == attachedFinalizer {
+			_, _, start := objectAt(a.address)
+			w.push(markItem{start, s.mask})
 		}
-		s.removeUnreached(attachedCleanup, cleanups.push)
 	}
+	unlock(s.attachmentLock())
+}
+
+// settleAttachments acts on the span's objects that marking did not reach.
+func (s *span) settleAttachments() {
+	lock(s.attachmentLock())
+	// Weak pointers are cleared before a finalizer revives the object; cleanups wait for it.
+	s.removeUnreached(attachedWeakHandle, func(a *attachment) { a.handle.Store(0) })
+	var revived [len(s.marks)]uint64
+	s.removeUnreached(attachedFinalizer, func(a *attachment) {
+		a.object = unsafe.Pointer(a.address)
+		index := s.indexAt(a.address - s.start())
+		revived[index/64] |= 1 << (index % 64)
+		finalizers.push(a)
+	})
+	for i := range (s.count + 63) / 64 {
+		s.marks[i] |= revived[i]
+	}
+	s.removeUnreached(attachedCleanup, cleanups.push)
+	s.unlistIfBare()
+	unlock(s.attachmentLock())
 }
 
 func (s *span) removeUnreached(kind attachmentKind, removed func(*attachment)) {
@@ -122,25 +147,48 @@ var immortalHandles struct {
 //go:linkname weakHandle weak.runtime_registerWeakPointer
 func weakHandle(p unsafe.Pointer) unsafe.Pointer {
 	address := uintptr(p)
-	guard, list := &immortalHandles.lock, &immortalHandles.buckets[address/wordSize%64]
-	if s, _, _ := objectAt(address); s != nil {
-		guard, list = s.attachmentLock(), &s.attachments
+	s, _, _ := objectAt(address)
+	if s == nil {
+		return immortalHandle(address)
 	}
-	lock(guard)
-	a := *findAttachment(list, address, attachedWeakHandle, 0)
+	lock(s.attachmentLock())
+	a := *findAttachment(&s.attachments, address, attachedWeakHandle, 0)
+	unlock(s.attachmentLock())
 	if a == nil {
-		a = &attachment{next: *list, address: address, kind: attachedWeakHandle, handle: new(atomic.Uintptr)}
-		a.handle.Store(address)
-		*list = a
+		a = s.attach(newWeakHandle(address))
 	}
-	unlock(guard)
 	KeepAlive(p)
 	return unsafe.Pointer(a.handle)
 }
 
-// strongPointer needs no lock, since no collection starts while the runtime's code runs.
+func immortalHandle(address uintptr) unsafe.Pointer {
+	list := &immortalHandles.buckets[address/wordSize%64]
+	lock(&immortalHandles.lock)
+	link := findAttachment(list, address, attachedWeakHandle, 0)
+	if *link == nil {
+		*link = newWeakHandle(address)
+	}
+	unlock(&immortalHandles.lock)
+	return unsafe.Pointer((*link).handle)
+}
+
+func newWeakHandle(address uintptr) *attachment {
+	a := &attachment{address: address, kind: attachedWeakHandle, handle: new(atomic.Uintptr)}
+	a.handle.Store(address)
+	return a
+}
+
+// strongPointer needs no lock, since marking neither starts nor ends while the runtime's code runs.
 //
 //go:linkname strongPointer weak.runtime_makeStrongFromWeak
 func strongPointer(handle unsafe.Pointer) unsafe.Pointer {
-	return unsafe.Pointer((*atomic.Uintptr)(handle).Load())
+	target := (*atomic.Uintptr)(handle)
+	// The object may have been unreachable when marking began.
+	beforeOverwrite(handle, wordSize)
+	if collector.phase.Load() == phaseSweeping {
+		if s, _, _ := objectAt(target.Load()); s != nil {
+			s.ensureSwept()
+		}
+	}
+	return unsafe.Pointer(target.Load())
 }

@@ -107,6 +107,7 @@ func (c *hchan) slot(i uintptr) unsafe.Pointer {
 //
 //lathe:inline
 func (c *hchan) copyElement(to, from unsafe.Pointer) {
+	beforeOverwrite(to, c.elementSize)
 	switch size := c.elementSize; {
 	case size == 0 || to == nil:
 	case size == 8:
@@ -119,6 +120,7 @@ func (c *hchan) copyElement(to, from unsafe.Pointer) {
 }
 
 func (c *hchan) clearElement(at unsafe.Pointer) {
+	beforeOverwrite(at, c.elementSize)
 	switch size := c.elementSize; {
 	case size == 0 || at == nil:
 	case size == 8:

@@ -5,43 +5,36 @@ import (
 	"unsafe"
 )
 
-// A collection stops the world, marks from the roots on several threads, and sorts the spans into
-// free, partly used and full ones. Free objects are found by their marks when they are needed.
+// A collection stops the world to take its snapshot, marks beside the program, stops the world again
+// to confirm that marking is done, and then sweeps beside the program. Any goroutine may take it a
+// step further.
 
 const (
-	// bytesPerMarker is how much work repays waking one more thread.
-	bytesPerMarker = 512 << 10
-
-	// goroutinesPerJob is how many stacks a marker claims at a time.
-	goroutinesPerJob = 32
+	phaseIdle = iota
+	phaseMarking
+	phaseSweeping
 )
 
-// The linker gives the bounds of the variables that may hold pointers.
-var (
-	//lathe:external
-	dataStart byte
-	//lathe:external
-	dataEnd byte
-	//lathe:external
-	bssStart byte
-	//lathe:external
-	bssEnd byte
-)
+const (
+	// These bound the marking, in nanoseconds, that is done in a pause. A small heap is done in
+	// the first, which spares it the second, and the write barrier.
+	firstPauseMarking = 550e3
+	lastPauseMarking  = 200e3
 
-//go:linkname dataStart runtime.data
-//go:linkname dataEnd runtime.edata
-//go:linkname bssStart runtime.bss
-//go:linkname bssEnd runtime.ebss
+	// pagesSweptAtOnce is the size of a heap whose sweeping is not worth waking another thread.
+	pagesSweptAtOnce = 4096
+)
 
 var collector struct {
 	// These are set while packages initialise.
 	cleanPools func()
 	caches     []unsafe.Pointer
 
-	// The rest belongs to the goroutine that has stopped the world.
-	withAttachments uint32 // first of the spans that have any, linked by nextPartial
-	isMarking       bool
-	nextGoroutine   atomic.Uintptr
+	// turn admits one goroutine at a time to change the phase. The rest changes with the phase.
+	turn              atomic.Uint32
+	phase             atomic.Uint32
+	started, finished atomic.Uint32 // collections
+	current           cycleRecord
 }
 
 //go:linkname registerPoolCleanup sync.runtime_registerPoolCleanup
@@ -58,49 +51,111 @@ func registerCache(p unsafe.Pointer) {
 
 // GC collects garbage, and returns when that is done.
 func GC() {
-	clearDeadStack()
-	collect(true, func() bool { return true }, nil)
+	collectNow()
 	// Programs call this in a loop until a finalizer has run.
+	wakeCallbacks()
 	Gosched()
-}
-
-// clearDeadStack erases what earlier calls left below the caller's frame. The frames of a
-// collection have unwritten words, through which that would pass for roots.
-//
-//go:noinline
-func clearDeadStack() {
-	var dead [512]uintptr
-	observe(unsafe.Pointer(&dead))
-}
-
-func periodicCollection() {
-	collect(false, func() bool { return periodicCollectionDue(nanotime()) }, nil)
 }
 
 //go:linkname freeOSMemory runtime/debug.freeOSMemory
 func freeOSMemory() {
-	clearDeadStack()
-	collect(true, func() bool { return true }, nil)
+	collectNow()
 	releasePages(0)
 }
 
-// collectorTurn admits one goroutine at a time to decide on a collection, so that those that
-// wait for it do not stop the world again afterwards.
-var collectorTurn uint32 = 1
+// collectNow returns when a collection that started after the call has finished.
+func collectNow() {
+	awaitCollection(collector.started.Load() + 1)
+}
 
-// collect runs a collection if one is still wanted when its turn comes. It calls inspect, unless
-// that is nil, before the world goes on. Its frame must be one that clearDeadStack has cleared.
-//
-//go:noinline
-func collect(forced bool, wanted func() bool, inspect func()) {
-	semacquire(&collectorTurn)
-	if !wanted() {
-		semrelease(&collectorTurn)
-		return
+// awaitCollection works until the collection of a number has finished, and starts it if need be.
+func awaitCollection(number uint32) {
+	for waits := 0; int32(collector.finished.Load()-number) < 0; {
+		if !advanceCollection() && !startCollection(true, func() bool { return collector.started.Load()+1 == number }) {
+			waitForCollectors(&waits)
+		}
 	}
-	began := nanotime()
-	stopTheWorld()
-	cycle := cycleRecord{began: began, stopped: nanotime(), forced: forced}
+}
+
+func periodicCollection() {
+	startCollection(false, func() bool { return periodicCollectionDue(nanotime()) })
+}
+
+// advanceCollection does a short piece of the collection in progress, and reports whether it found one.
+func advanceCollection() bool {
+	yieldIfAsked()
+	switch collector.phase.Load() {
+	case phaseMarking:
+		if markingHasWork() {
+			markFor(markAssisting, assistSession)
+			return true
+		}
+		return markingExhausted() && leavePhase(phaseMarking, tryToEndMarking)
+	case phaseSweeping:
+		return sweepChunk() || sweepingDone() && leavePhase(phaseSweeping, finishCollection)
+	}
+	return false
+}
+
+// waitForCollectors passes a little time while others hold all the work that there is.
+func waitForCollectors(waits *int) {
+	backOff(*waits)
+	*waits++
+	Gosched()
+}
+
+// leavePhase calls step if the collector is in a phase and nobody else has the turn, and reports
+// whether it did. A step must not allocate, as that could wait for the turn.
+func leavePhase(phase uint32, step func()) bool {
+	if collector.phase.Load() != phase || !collector.turn.CompareAndSwap(0, 1) {
+		return false
+	}
+	current, finished := collector.phase.Load() == phase, collector.finished.Load()
+	if current {
+		step()
+	}
+	ended := collector.finished.Load() != finished
+	collector.turn.Store(0)
+	if ended {
+		wakeCallbacks()
+		releaseIdleStacks()
+	}
+	if background.hasWork() {
+		wakeBackground()
+	}
+	return current
+}
+
+// startCollection reports whether it could decide; it starts one only if that is still wanted.
+func startCollection(forced bool, wanted func() bool) bool {
+	return leavePhase(phaseIdle, func() {
+		if wanted() {
+			beginMarking(forced)
+		}
+	})
+}
+
+func beginMarking(forced bool) {
+	gp, brief := getg(), markingLooksBrief()
+	pause := stopForCollection()
+	takeSnapshot(pause.began, forced)
+	gp.claimStack()
+	if brief {
+		gp.scanClaimedStack(markInPause)
+		markInPauseUntil(pause.began + firstPauseMarking)
+	}
+	// Until its stack is scanned, the goroutine must not give way.
+	mp := acquirem()
+	pause.end()
+	if !brief {
+		gp.scanClaimedStack(markAssisting)
+	}
+	releasem(mp)
+	sweepIfSmall()
+}
+
+// takeSnapshot makes all that is reachable now, or allocated from now on, survive the collection.
+func takeSnapshot(began int64, forced bool) {
 	if collector.cleanPools != nil {
 		collector.cleanPools()
 	}
@@ -108,82 +163,68 @@ func collect(forced bool, wanted func() bool, inspect func()) {
 		*(*unsafe.Pointer)(cache) = nil
 	}
 	for a := allocators.all; a != nil; a = a.next {
+		a.markRuns()
+	}
+	collector.current = cycleRecord{began: began, forced: forced, heapBefore: heapEstimate()}
+	marking.work.Store(0)
+	marking.stackBytes.Store(0)
+	clear(marking.time[:])
+	listRoots()
+	paceMarking()
+	if pacer.checksMarks {
+		systemstack(recordReachable)
+	}
+	startBarrier()
+	collector.started.Add(1)
+	collector.phase.Store(phaseMarking)
+}
+
+func tryToEndMarking() {
+	pause := stopForCollection()
+	markInPauseUntil(nanotime() + lastPauseMarking)
+	pause.end()
+	sweepIfSmall()
+}
+
+// markInPauseUntil ends marking if it runs out of work in time. No other marker is active.
+func markInPauseUntil(deadline int64) {
+	markSession(markInPause, func(w *marker, _ int64) { forEachM(w.visitLog) })
+	markFor(markInPause, deadline-nanotime())
+	if markingHasWork() {
+		return
+	}
+	barrier.on = 0
+	for a := allocators.all; a != nil; a = a.next {
 		a.flush()
 	}
-	cycle.heapBefore = pacer.live + uint64(pacer.allocated.Load())
-	cycle.markers = markAll()
-	settleAttachments()
-	settleHeapProfile()
-	sweep()
-	keep := pace()
-	cycle.record()
-	if inspect != nil {
-		inspect()
+	if pacer.checksMarks {
+		systemstack(checkMarks)
 	}
-	startTheWorld()
-	semrelease(&collectorTurn)
-	finalizers.wake()
-	cleanups.wake()
-	releasePages(keep)
-	releaseIdleStacks()
+	collector.current.markingEnded()
+	paceSweeping()
+	startSweeping()
+	collector.phase.Store(phaseSweeping)
 }
 
-// markAll marks all that the roots reach, and returns the number of threads that took part.
-func markAll() int {
-	collector.withAttachments = 0
-	for s := range allSpans {
-		clear(s.markWords())
-		if s.attachments != nil {
-			s.nextPartial, collector.withAttachments = collector.withAttachments, uint32(s.firstPage())
-		}
+func sweepIfSmall() {
+	if collector.phase.Load() != phaseSweeping || heap.pages > pagesSweptAtOnce {
+		return
 	}
-	work := history.scannable + history.stackBytes + uint64(len(allGs()))*256
-	count := int(min(work/bytesPerMarker+1, uint64(min(gomaxprocs, ncpu, maxMarkers))))
-	collector.nextGoroutine.Store(0)
-	marking.busy.Store(0)
-	marking.hungry.Store(false)
-	collector.isMarking = true
-	runInParallel(count, markFromRoots)
-	collector.isMarking = false
-	history.stackBytes = 0
-	for i := range count {
-		history.stackBytes += uint64(marking.markers[i].stackBytes)
+	for sweepChunk() {
 	}
-	return count
+	if sweepingDone() {
+		finishCollection()
+	}
 }
 
-// markFromRoots is the work of one thread. One that starts late may find nothing left to do.
-func markFromRoots(index int) {
-	w := &marking.markers[index]
-	w.stackBytes = 0
-	marking.busy.Add(1)
-	if index == 0 {
-		w.scanRange(uintptr(unsafe.Pointer(&dataStart)), uintptr(unsafe.Pointer(&dataEnd)))
-		w.scanRange(uintptr(unsafe.Pointer(&bssStart)), uintptr(unsafe.Pointer(&bssEnd)))
-		markAttachments(w)
+func finishCollection() {
+	live, scannable := sumSurvivors()
+	history.scannable = scannable
+	background.pagesToKeep = paceNextCollection(live)
+	background.releaseDue.Store(heap.dirtyPages > background.pagesToKeep)
+	if debug.gctrace.Load() > 0 {
+		collector.current.print()
 	}
-	for all := allGs(); ; w.drain() {
-		end := collector.nextGoroutine.Add(goroutinesPerJob)
-		if end-goroutinesPerJob >= uintptr(len(all)) {
-			break
-		}
-		for _, gp := range all[end-goroutinesPerJob : min(end, uintptr(len(all)))] {
-			if gp.status != gDead {
-				w.scanGoroutine(gp)
-			}
-		}
-	}
-	w.finish()
-}
-
-func (w *marker) scanGoroutine(gp *g) {
-	gp.forEachRoot(func(low, high uintptr) {
-		w.stackBytes += high - low
-		w.scanRange(low, high)
-	})
-}
-
-func globalsSize() uint64 {
-	return uint64(uintptr(unsafe.Pointer(&dataEnd)) - uintptr(unsafe.Pointer(&dataStart)) +
-		uintptr(unsafe.Pointer(&bssEnd)) - uintptr(unsafe.Pointer(&bssStart)))
+	collector.finished.Add(1)
+	collector.phase.Store(phaseIdle)
 }

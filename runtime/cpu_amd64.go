@@ -5,7 +5,7 @@ import (
 	_ "unsafe" // for go:linkname
 )
 
-// Compiled code and amd64/memory.s test these before they use the instructions.
+// Compiled code and the assembly in amd64/ test these before they use the instructions.
 var (
 	//go:linkname hasSSE41
 	hasSSE41 bool
@@ -13,6 +13,8 @@ var (
 	hasPOPCNT bool
 	//go:linkname hasFMA
 	hasFMA bool
+	//go:linkname hasAVX
+	hasAVX bool
 	//go:linkname hasAVX2
 	hasAVX2 bool
 	//go:linkname hasFastStrings
@@ -24,6 +26,7 @@ func detectProcessor() {
 	hasSSE41 = cpu.X86.HasSSE41
 	hasPOPCNT = cpu.X86.HasPOPCNT
 	hasFMA = cpu.X86.HasFMA
+	hasAVX = cpu.X86.HasAVX
 	hasAVX2 = cpu.X86.HasAVX2
 	hasFastStrings = cpu.X86.HasERMS
 }

@@ -6,9 +6,9 @@ import (
 	"unsafe"
 )
 
-// A callbackQueue holds the finalizers or cleanups that are due, for one goroutine to run. Only a
-// collection adds to it, and none starts while that goroutine takes from it.
+// A callbackQueue holds the finalizers or cleanups that are due, for one goroutine to run.
 type callbackQueue struct {
+	lock             mutex // guards head and tail
 	head, tail       *attachment
 	queued, executed atomic.Uint64
 	started          atomic.Uint32
@@ -19,8 +19,14 @@ type callbackQueue struct {
 // They are apart so that a finalizer that blocks does not hold up the library's cleanups.
 var finalizers, cleanups callbackQueue
 
+func wakeCallbacks() {
+	finalizers.wake()
+	cleanups.wake()
+}
+
 func (q *callbackQueue) push(a *attachment) {
 	a.next = nil
+	lock(&q.lock)
 	if q.head == nil {
 		q.head = a
 	} else {
@@ -28,6 +34,7 @@ func (q *callbackQueue) push(a *attachment) {
 	}
 	q.tail = a
 	q.queued.Add(1)
+	unlock(&q.lock)
 }
 
 func (q *callbackQueue) wake() {
@@ -46,28 +53,32 @@ func (q *callbackQueue) isIdle() bool {
 
 func (q *callbackQueue) serve() {
 	for {
-		for q.head != nil {
-			q.runNext()
+		if !q.runNext() {
+			semacquire(&q.wakeUp)
 		}
-		q.sleeping.Store(1)
-		semacquire(&q.wakeUp)
 	}
 }
 
-// runNext has a frame of its own, so that no trace of the object stays on the stack.
-//
-//go:noinline
-func (q *callbackQueue) runNext() {
+// runNext reports false if the queue is empty; its goroutine then counts as sleeping.
+func (q *callbackQueue) runNext() bool {
+	lock(&q.lock)
 	a := q.head
+	if a == nil {
+		q.sleeping.Store(1)
+		unlock(&q.lock)
+		return false
+	}
 	if q.head = a.next; q.head == nil {
 		q.tail = nil
 	}
+	unlock(&q.lock)
 	run, object := a.run, a.object
 	*a = attachment{}
 	getg().system = false
 	run(object)
 	getg().system = true
 	q.executed.Add(1)
+	return true
 }
 
 //go:linkname awaitCleanups unique.runtime_blockUntilEmptyCleanupQueue

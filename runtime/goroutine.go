@@ -22,6 +22,8 @@ type g struct {
 	started    bool // has run, and so has a stack
 	system     bool // serves the runtime: hidden from tracebacks and from NumGoroutine
 
+	scanned atomic.Uint32 // see roots.stackEpoch
+
 	m       *m // the thread that runs it, or ran it last
 	lockedm *m // the only thread that may run it
 	next    *g // link in a gQueue or a free list
@@ -121,7 +123,9 @@ type threadBlock struct {
 	preempt    atomic.Uintptr // why the running goroutine should yield; any thread sets it
 	owner      uintptr        // the C library's name for the thread, if there is one
 	_          [3]uintptr
-	allocator  [threadAllocatorWords]uintptr
+	allocator  uintptr
+	logged     uintptr // entries of log, which the write barrier fills
+	log        [logCapacity]uintptr
 }
 
 const (
@@ -129,8 +133,7 @@ const (
 	threadStackLimit = unsafe.Offsetof(threadBlock{}.stackLimit)
 	threadM          = unsafe.Offsetof(threadBlock{}.m)
 	threadPreempt    = unsafe.Offsetof(threadBlock{}.preempt)
-
-	threadAllocatorWords = 1024
+	threadAllocator  = unsafe.Offsetof(threadBlock{}.allocator) // the held processor's
 )
 
 // An m is a thread. It lives outside the heap and is not scanned, so it may point only to what is
@@ -155,9 +158,9 @@ type m struct {
 	departure       departure // why curg switched to g0
 	chosen          *g        // a goroutine that g0 must run next
 	spareSuspension *suspension
+	flushingLog     bool
 
-	// Whoever takes the m off the idle list sets these and spinning, and then wakes it. Without
-	// a p, it is woken for runInParallel.
+	// Whoever takes the m off the idle list sets these and spinning, and then wakes it.
 	wake   note
 	nextP  *p
 	exists bool // it has a kernel thread, or is about to get one
@@ -213,6 +216,7 @@ type p struct {
 	observed observation // the monitor's
 
 	allocator allocatorState
+	marking   markingState
 }
 
 type pState uint8

@@ -30,29 +30,31 @@ type heapDump struct {
 //go:linkname writeHeapDump runtime/debug.WriteHeapDump
 func writeHeapDump(fd uintptr) {
 	d := &heapDump{fd: fd}
-	collect(true, func() bool { return true }, func() { systemstack(d.writeAll) })
+	collectNow()
+	stopTheWorld()
+	systemstack(d.writeAll)
+	startTheWorld()
 }
 
-// writeAll runs at the end of a collection, while the marks are exactly the live objects.
 func (d *heapDump) writeAll() {
+	for a := allocators.all; a != nil; a = a.next {
+		a.flush()
+	}
 	d.raw("go1.7 heap dump\n")
 	d.numbers(dumpParameters, 0, wordSize, heap.base, pageAddress(heap.pages))
 	d.text(goarch.GOARCH)
 	d.text(Version())
 	d.numbers(uintptr(ncpu))
 	for s := range allSpans {
-		for i := s.nextWithMark(0, true); i < uintptr(s.count); i = s.nextWithMark(i+1, true) {
-			d.memory(dumpObject, s.start()+i*s.size, s.size, func(word uintptr) bool {
-				return s.layout == layoutTyped || s.mask>>word&1 != 0
-			})
+		for i := range uintptr(s.count) {
+			if !s.isFree(i) {
+				d.memory(dumpObject, s.start()+i*s.size, s.size, func(word uintptr) bool { return s.holdsPointer(i, word) })
+			}
 		}
 	}
-	segment := func(kind uintptr, start, end *byte) {
-		low, high := uintptr(unsafe.Pointer(start)), uintptr(unsafe.Pointer(end))
-		d.memory(kind, low, high-low, func(uintptr) bool { return true })
+	for i, r := range globalRanges() {
+		d.memory([...]uintptr{dumpData, dumpBSS}[i], r.low, r.high-r.low, func(uintptr) bool { return true })
 	}
-	segment(dumpData, &dataStart, &dataEnd)
-	segment(dumpBSS, &bssStart, &bssEnd)
 	forEachG(func(gp *g) { gp.forEachRoot(d.stack) })
 	d.numbers(dumpEnd)
 	d.flush()
@@ -81,7 +83,7 @@ func (d *heapDump) stack(low, high uintptr) {
 
 func holdsHeapPointer(at uintptr) bool {
 	s, index, _ := objectAt(*(*uintptr)(unsafe.Pointer(at)))
-	return s != nil && s.isMarked(index)
+	return s != nil && !s.isFree(index)
 }
 
 func (d *heapDump) numbers(values ...uintptr) {

@@ -16,11 +16,10 @@ var MemProfileRate int = 512 << 10
 
 var heapProfile struct {
 	bucketTable
-	samples, spareSamples *heapSample
-	collected             bool // there has been a collection
+	spareSamples *heapSample
 }
 
-// A heapSample is an object of the profile that the last collection did not free.
+// A heapSample is an object of the profile that the last collection did not free. Its span lists it.
 type heapSample struct {
 	next    *heapSample
 	bucket  *bucket
@@ -98,6 +97,7 @@ func sampleDistance(mean int) uintptr {
 func recordAllocation(address, size uintptr) {
 	var buffer eventBuffer
 	stack := eventStack(&buffer, 0)
+	s, _, _ := objectAt(address)
 	profile := &heapProfile
 	lock(&profile.lock)
 	sample := profile.spareSamples
@@ -106,25 +106,24 @@ func recordAllocation(address, size uintptr) {
 	} else {
 		sample = (*heapSample)(profile.reserve(unsafe.Sizeof(heapSample{})))
 	}
-	*sample = heapSample{profile.samples, profile.find(stack, size), address, true}
+	*sample = heapSample{s.samples, profile.find(stack, size), address, true}
 	sample.bucket.recent++
-	profile.samples = sample
+	s.samples = sample
 	unlock(&profile.lock)
 }
 
-// settleHeapProfile brings the profile up to date between marking and sweeping.
-func settleHeapProfile() {
+// settleSamples brings the profile up to date for a span that is about to be swept.
+func (s *span) settleSamples() {
 	profile := &heapProfile
 	lock(&profile.lock)
-	profile.collected = true
-	for link := &profile.samples; *link != nil; {
+	for link := &s.samples; *link != nil; {
 		sample := *link
 		if sample.recent {
 			sample.recent = false
 			sample.bucket.recent--
 			sample.bucket.allocated++
 		}
-		if s, index, _ := objectAt(sample.address); s != nil && s.isMarked(index) {
+		if s.isMarked(s.indexAt(sample.address - s.start())) {
 			link = &sample.next
 			continue
 		}
@@ -165,7 +164,7 @@ func MemProfile(records []MemProfileRecord, inuseZero bool) (n int, ok bool) {
 func pprof_memProfileInternal(records []profilerecord.MemProfileRecord, inuseZero bool) (n int, ok bool) {
 	return reportBuckets(&heapProfile.bucketTable, records, func(b *bucket) (profilerecord.MemProfileRecord, bool) {
 		allocated := b.allocated
-		if !heapProfile.collected {
+		if history.cycles == 0 {
 			allocated = b.recent
 		}
 		return heapRecord(int64(b.size), allocated, b.freed, b.stack), inuseZero || allocated != b.freed

@@ -211,26 +211,21 @@ func (mp *m) listAsIdle() {
 	mp.nextIdle, sched.idleM = sched.idleM, mp
 }
 
-// awaitProcessor does the tasks that the thread is woken for until it is given a p.
+// awaitProcessor returns when the thread has been given a p.
 func (mp *m) awaitProcessor() {
-	for {
-		if !sched.stopping.Load() || !notespin(&mp.wake, stoppedSpinLimit) {
-			notesleep(&mp.wake)
-		}
-		noteclear(&mp.wake)
-		if pp := mp.nextP; pp != nil {
-			mp.nextP = nil
-			mp.acquire(pp)
-			return
-		}
-		mp.doParallelTask()
+	if !sched.stopping.Load() || !notespin(&mp.wake, stoppedSpinLimit) {
+		notesleep(&mp.wake)
 	}
+	noteclear(&mp.wake)
+	pp := mp.nextP
+	mp.nextP = nil
+	mp.acquire(pp)
 }
 
 // checkDeadlock ends the program if nothing can ever wake a goroutine. Every p is idle, and
 // sched.lock is held.
 func checkDeadlock() {
-	if sched.detached > 0 || sched.shared.length > 0 || earliestTimer() != never {
+	if sched.detached > 0 || sched.shared.length > 0 || earliestTimer() != never || barrier.on != 0 {
 		return
 	}
 	waiters := int32(0)

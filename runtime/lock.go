@@ -116,3 +116,26 @@ func notespin(n *note, ns int64) bool {
 	}
 	return n.state.Load() == noteHappened
 }
+
+// A spinLock guards a few instructions among threads that are all running.
+type spinLock struct {
+	held atomic.Uint32
+}
+
+func (l *spinLock) acquire() {
+	for round := 0; l.held.Load() != 0 || !l.held.CompareAndSwap(0, 1); round++ {
+		backOff(round)
+	}
+}
+
+func (l *spinLock) release() {
+	l.held.Store(0)
+}
+
+func backOff(round int) {
+	if round < 200 {
+		procyield(10)
+	} else {
+		osyield()
+	}
+}

@@ -3,15 +3,13 @@ package runtime
 import (
 	"internal/abi"
 	"internal/runtime/gc"
+	"internal/runtime/sys"
 	"unsafe"
 )
 
 const (
 	// maxAlloc bounds the size of an object; a larger request is a panic and not a fatal error.
 	maxAlloc = 1 << 48
-
-	// threadAllocator is the offset in the thread block of the held processor's *allocator.
-	threadAllocator = 64
 
 	// reportStep is how many bytes a processor allocates before it tells the pacer.
 	reportStep = 64 << 10
@@ -35,6 +33,8 @@ type allocator struct {
 	large      struct{ objects, bytes uint64 }
 	next       *allocator // in allocators.all
 	sampler    sampler
+	swept      sweepCounts
+	active     [maxShapes / 64]uint64 // a bit for each shape whose run has a span
 
 	// recent remembers the shapes of small arrays of types with pointers.
 	recent [256]struct {
@@ -124,19 +124,20 @@ func refill(index uint32) *run {
 	}
 	sh := &shapes.table[index]
 	s, dirty := r.span, true
-	var first uintptr
+	var first, count uintptr
 	if s != nil {
-		first = s.nextWithMark(s.indexAt(r.limit-s.start()), false)
+		first, count = s.nextFreeRun()
 	}
-	if s == nil || first == uintptr(s.count) {
+	if count == 0 {
 		if s = sh.popPartial(); s == nil {
 			s, dirty = newSpan(&a.pages, uintptr(sh.pages), sh.size, index)
 		}
-		first = s.nextWithMark(0, false)
+		first, count = s.nextFreeRun()
+		a.active[index/64] |= 1 << (index % 64)
 	}
-	count := s.nextWithMark(first, true) - first
 	r.span, r.cursor = s, s.start()+first*sh.size
 	count = a.sampler.limit(index, r.cursor, count, sh.size)
+	s.take(first, count)
 	r.limit = r.cursor + count*sh.size
 	r.granted += uint64(count)
 	if dirty && sh.size <= maxMaskedSize {
@@ -162,14 +163,36 @@ func (a *allocator) unused(index uint32) uint64 {
 	return uint64((r.limit - r.cursor) / shapes.table[index].size)
 }
 
-// flush gives up all memory that is not yet allocated. The world is stopped.
-func (a *allocator) flush() {
-	for index := range shapes.count {
-		if r := &a.runs[index]; r.span != nil {
-			*r = run{granted: r.granted - a.unused(index)}
-			a.sampler.takeDue(index)
+// forEachRun visits the runs that have a span, with the objects that are left in each.
+func (a *allocator) forEachRun(visit func(shape uint32, s *span, first, count uintptr)) {
+	for i, word := range a.active[:(shapes.count+63)/64] {
+		for ; word != 0; word &= word - 1 {
+			index := uint32(i*64 + sys.TrailingZeros64(word))
+			r := &a.runs[index]
+			visit(index, r.span, r.span.indexAt(r.cursor-r.span.start()), uintptr(a.unused(index)))
 		}
 	}
+}
+
+// markRuns makes what the runs still hand out survive the collection. The world is stopped.
+func (a *allocator) markRuns() {
+	a.forEachRun(func(_ uint32, s *span, first, count uintptr) {
+		forEachWord(first, count, func(i uintptr, bits uint64) { s.marks[i] |= bits })
+	})
+}
+
+// flush gives up all memory that is not yet allocated. The world is stopped.
+func (a *allocator) flush() {
+	a.forEachRun(func(index uint32, s *span, first, count uintptr) {
+		freeBits := s.freeBits()
+		forEachWord(first, count, func(i uintptr, bits uint64) {
+			freeBits[i] |= bits
+			s.marks[i] |= bits
+		})
+		a.runs[index] = run{granted: a.runs[index].granted - uint64(count)}
+		a.sampler.takeDue(index)
+	})
+	clear(a.active[:(shapes.count+63)/64])
 	a.pages.flush()
 	a.unreported = 0
 }
@@ -203,7 +226,7 @@ func allocScanned(size uintptr, element *abi.Type) unsafe.Pointer {
 }
 
 // allocBeyondMask allocates what is empty or too large for a mask, from a family of shapes.
-// It clears all but the first written bytes, which the caller fills before it can be stopped.
+// It clears all but the first written bytes, which the caller fills.
 //
 //go:noinline
 func allocBeyondMask(size uintptr, family uint32, element *abi.Type, written uintptr) unsafe.Pointer {
@@ -225,8 +248,12 @@ func allocBeyondMask(size uintptr, family uint32, element *abi.Type, written uin
 		*s.typeOf(s.indexAt(uintptr(object) - s.start())) = element
 		size = s.size // the collector scans the padding too
 	}
-	if dirty && written < size {
+	switch {
+	case !dirty || written >= size:
+	case size <= bulkStep:
 		memclrNoHeapPointers(add(object, written), size-written)
+	default:
+		fillInSteps(add(object, written), 0, size-written, false)
 	}
 	return object
 }
@@ -242,6 +269,7 @@ func allocLarge(size uintptr, family uint32) (s *span, dirty bool) {
 	a.large.bytes += uint64(size)
 	a.report(size)
 	s, dirty = newSpan(&a.pages, size>>pageShift, size, family)
+	s.take(0, 1)
 	if a.sampler.unsampled(1, size) == 0 {
 		recordAllocation(s.start(), size)
 	}

@@ -142,6 +142,7 @@ func (k anyKey) settle(t *abi.MapType, slot unsafe.Pointer, isNew bool) unsafe.P
 		*(*unsafe.Pointer)(add(slot, t.ElemOff)) = newobject(t.Elem)
 	}
 	if isNew || t.NeedKeyUpdate() {
+		beforeOverwrite(keyIn(t, slot), t.Key.Size_)
 		copySlot(keyIn(t, slot), k.address, t.Key.Size_)
 	}
 	return elementIn(t, slot)

@@ -203,6 +203,7 @@ func (table *mapTable) firstFree(t *abi.MapType, hash uintptr) (*mapGroup, uintp
 
 //go:noinline
 func (m *mapHeader) releaseSlot(t *abi.MapType, hash uintptr, group *mapGroup, index uintptr) {
+	beforeOverwrite(group.slot(t, index), slotSize(t))
 	copySlot(group.slot(t, index), unsafe.Pointer(&zeroVal), slotSize(t))
 	m.used--
 	control := uint64(controlEmpty)

@@ -6,9 +6,8 @@ import (
 	"unsafe"
 )
 
-// Marking runs on several threads while the world is stopped. Every candidate pointer is
-// validated, so it may point outside the heap or at a free object, which is then merely kept
-// for one more cycle.
+// A marker follows pointers while the program runs. Every candidate is validated, so it may point
+// outside the heap, or at a free object, which counts as marked.
 
 const (
 	// prefetchDepth is how many objects wait for their memory to arrive before they are scanned.
@@ -16,9 +15,6 @@ const (
 
 	// sliceSize is how much of a big object is scanned before the rest is offered to others.
 	sliceSize = 16 << 10
-
-	// handOverSize is the most items that a worker gives to idle ones at a time.
-	handOverSize = 256
 )
 
 // A markItem is a marked object whose pointers are not yet followed.
@@ -27,74 +23,57 @@ type markItem struct {
 	mask    uint64 // its pointer words; 0 for the rest of a typed object
 }
 
-// An itemStack grows outside the heap.
+const markItemSize = unsafe.Sizeof(markItem{})
+
+// An itemStack grows outside the heap. It has no pointers, so using it runs no write barrier.
 type itemStack struct {
-	items []markItem
+	base, size, capacity uintptr
+}
+
+func (s *itemStack) at(index uintptr) *markItem {
+	return (*markItem)(unsafe.Pointer(s.base + index*markItemSize))
 }
 
 func (s *itemStack) push(item markItem) {
-	n := len(s.items)
-	if n == cap(s.items) {
+	n := s.size
+	if n == s.capacity {
 		s.grow()
 	}
-	s.items = s.items[:n+1]
-	s.items[n] = item
+	s.size = n + 1
+	*s.at(n) = item
+}
+
+func (s *itemStack) pop() markItem {
+	s.size--
+	return *s.at(s.size)
+}
+
+// takeFrom moves the newest items of another stack to this one.
+func (s *itemStack) takeFrom(other *itemStack, count uintptr) {
+	for s.size+count > s.capacity {
+		s.grow()
+	}
+	other.size -= count
+	memmove(unsafe.Pointer(s.at(s.size)), unsafe.Pointer(other.at(other.size)), count*markItemSize)
+	s.size += count
 }
 
 //go:noinline
 func (s *itemStack) grow() {
-	const itemSize = unsafe.Sizeof(markItem{})
-	old := s.items
-	capacity := max(4*cap(old), 4096)
-	s.items = unsafe.Slice((*markItem)(reserveZeroed(uintptr(capacity)*itemSize)), capacity)[:len(old)]
-	if copy(s.items, old) > 0 {
-		sysMunmap(uintptr(unsafe.Pointer(&old[0])), uintptr(cap(old))*itemSize)
+	capacity := max(4*s.capacity, 4096)
+	larger := reserveZeroed(capacity * markItemSize)
+	if s.capacity > 0 {
+		memmove(larger, unsafe.Pointer(s.base), s.size*markItemSize)
+		sysMunmap(s.base, s.capacity*markItemSize)
 	}
+	s.base, s.capacity = uintptr(larger), capacity
 }
 
-// A marker is the state of one marking thread.
+// A marker is empty whenever its p does anything else.
 type marker struct {
 	itemStack
-	stackBytes uintptr                                // scanned in this collection
-	_          [120 - unsafe.Sizeof(itemStack{})]byte // keeps markers on cache lines of their own
-}
-
-var marking struct {
-	markers [maxMarkers]marker
-	_       [64]byte
-
-	hungry atomic.Bool // a marker has nothing to do, and the pool is empty
-
-	_    [64]byte
-	lock spinLock // guards pool and changes of the counts
-	pool itemStack
-	size atomic.Int32 // of pool
-	busy atomic.Int32 // markers that may still produce work
-}
-
-const maxMarkers = 64
-
-// A spinLock guards a few instructions among threads that are all running.
-type spinLock struct {
-	held atomic.Uint32
-}
-
-func (l *spinLock) acquire() {
-	for round := 0; !l.held.CompareAndSwap(0, 1); round++ {
-		backOff(round)
-	}
-}
-
-func (l *spinLock) release() {
-	l.held.Store(0)
-}
-
-func backOff(round int) {
-	if round < 200 {
-		procyield(10)
-	} else {
-		osyield()
-	}
+	work       int64 // items scanned, or their worth in roots, and not yet reported
+	stackBytes uintptr
 }
 
 // visit marks the object that holds an address, if there is one.
@@ -134,51 +113,48 @@ func (w *marker) scanRange(start, end uintptr) {
 	for at := alignUp(start, wordSize); at+wordSize <= end; at += wordSize {
 		w.visit(*(*uintptr)(unsafe.Pointer(at)))
 	}
+	w.work += int64((end-start)/64) + 1
 }
 
-// drain scans until the marker's own stack is empty.
-func (w *marker) drain() {
+// drain scans until the marker's own stack is empty, but at most quota items.
+func (w *marker) drain(quota uint) {
 	var waiting [prefetchDepth]markItem
 	var head, tail uint
 	for {
-		for n := len(w.items); n > 0 && tail-head < prefetchDepth; n-- {
-			item := w.items[n-1]
-			w.items = w.items[:n-1]
+		for w.size > 0 && tail-head < prefetchDepth && tail < quota {
+			item := w.pop()
 			prefetch(item.address)
 			waiting[tail%prefetchDepth] = item
 			tail++
 		}
 		if head == tail {
+			w.work += int64(tail)
 			return
 		}
 		item := waiting[head%prefetchDepth]
 		head++
 		if item.mask == 0 {
-			w.scanTyped(item.address, true)
+			w.scanTyped(item.address)
 		}
 		for mask := item.mask; mask != 0; mask &= mask - 1 {
 			w.visit(*(*uintptr)(unsafe.Pointer(item.address + uintptr(sys.TrailingZeros64(mask))*wordSize)))
 		}
-		if len(w.items) > 1 && marking.hungry.Load() {
-			w.handOver()
-		}
 	}
 }
 
-// scanTyped queues a typed object, from an element's address on, as pieces with masks. If
-// sliced, it leaves most of a big object for later.
+// scanTyped queues a typed object, from an element's address on, as pieces with masks. It leaves
+// most of a big object for later.
 //
 //go:noinline
-func (w *marker) scanTyped(from uintptr, sliced bool) {
+func (w *marker) scanTyped(from uintptr) {
 	s, index, start := objectAt(from)
 	element := *s.typeOf(index)
 	stride := wordSize
 	if element != nil {
 		stride = element.Size_
 	}
-	// A stale pointer may lead to a free object, whose type is some earlier object's.
 	end := start + s.size/stride*stride
-	if limit := from + max(sliceSize/stride, 1)*stride; sliced && limit < end {
+	if limit := from + max(sliceSize/stride, 1)*stride; limit < end {
 		w.push(markItem{address: limit})
 		end = limit
 	}
@@ -198,63 +174,5 @@ func (w *marker) scanTyped(from uintptr, sliced bool) {
 	}
 	for ; from < end; from += step {
 		w.push(markItem{from, mask & lowBits((end-from)/wordSize)})
-	}
-}
-
-// handOver moves the oldest items, which tend to lead to the most work, to the pool.
-//
-//go:noinline
-func (w *marker) handOver() {
-	n := len(w.items)
-	count := min(n/2, handOverSize)
-	marking.lock.acquire()
-	for _, item := range w.items[:count] {
-		marking.pool.push(item)
-	}
-	marking.size.Store(int32(len(marking.pool.items)))
-	marking.hungry.Store(false)
-	marking.lock.release()
-	copy(w.items, w.items[n-count:])
-	w.items = w.items[:n-count]
-}
-
-// awaitWork takes items from the pool. It returns false when all markers are out of work.
-func (w *marker) awaitWork() bool {
-	marking.busy.Add(-1)
-	for round := 0; ; round++ {
-		// A busy marker empties the pool before it finishes, so leaving early loses nothing.
-		if marking.size.Load() > 0 && w.takeFromPool() {
-			return true
-		}
-		if marking.busy.Load() == 0 && marking.size.Load() == 0 {
-			return false
-		}
-		if !marking.hungry.Load() {
-			marking.hungry.Store(true)
-		}
-		backOff(round)
-	}
-}
-
-func (w *marker) takeFromPool() bool {
-	marking.lock.acquire()
-	pool := marking.pool.items
-	rest := len(pool) / 2
-	for _, item := range pool[rest:] {
-		w.push(item)
-	}
-	marking.pool.items = pool[:rest]
-	if len(pool) > 0 {
-		marking.busy.Add(1)
-	}
-	marking.size.Store(int32(rest))
-	marking.lock.release()
-	return len(pool) > 0
-}
-
-// finish marks with the others until nothing is left. The marker counts as busy on entry.
-func (w *marker) finish() {
-	for w.drain(); w.awaitWork(); {
-		w.drain()
 	}
 }

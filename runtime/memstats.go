@@ -24,21 +24,6 @@ type MemStats struct {
 
 const keptPauses = 256
 
-// history describes past collections. It changes only while the world is stopped.
-var history struct {
-	started        int64
-	cycles, forced uint32
-	pauseTotal     uint64
-	stoppedCPU     uint64 // nanoseconds for which processors could not run the program
-	pauses, ends   [keptPauses]uint64
-
-	stopping, stopped timeHistogram
-
-	// What the last collection found.
-	scannable, stackBytes, liveLargeBytes uint64
-	freed                                 tally
-}
-
 // A tally counts objects by size class; class 0 stands for the large ones.
 type tally struct {
 	objects    [gc.NumSizeClasses]uint64
@@ -67,75 +52,15 @@ func allocatedSoFar() (t tally) {
 	return t
 }
 
-// A cycleRecord gathers the facts about one collection.
-type cycleRecord struct {
-	began, stopped int64
-	forced         bool
-	markers        int
-	heapBefore     uint64
-}
-
-func (c *cycleRecord) record() {
-	// A stale pointer can mark an object that was never allocated, hence the care with zero.
-	freed := allocatedSoFar()
-	for _, sh := range shapes.table[:shapes.count] {
-		count := &freed.objects[sizeClass(sh.size)]
-		*count -= min(sh.live, *count)
+// freedSoFar counts what sweeping has freed. The world is stopped.
+func freedSoFar() (t tally) {
+	for a := allocators.all; a != nil; a = a.next {
+		for class, count := range a.swept.freed.objects {
+			t.objects[class] += count
+		}
+		t.largeBytes += a.swept.freed.largeBytes
 	}
-	for class, count := range freed.objects {
-		history.freed.objects[class] = max(count, history.freed.objects[class])
-	}
-	history.freed.largeBytes = freed.largeBytes - history.liveLargeBytes
-
-	seconds, nanoseconds := walltime()
-	pause := nanotime() - c.began
-	history.pauses[history.cycles%keptPauses] = uint64(pause)
-	history.ends[history.cycles%keptPauses] = uint64(seconds)*1e9 + uint64(nanoseconds)
-	history.pauseTotal += uint64(pause)
-	history.stoppedCPU += uint64(pause) * uint64(gomaxprocs)
-	history.stopping.add(c.stopped - c.began)
-	history.stopped.add(pause)
-	history.cycles++
-	if c.forced {
-		history.forced++
-	}
-	if debug.gctrace.Load() > 0 {
-		c.print(pause)
-	}
-}
-
-// print writes the line of GODEBUG=gctrace=1 in the standard form. All marking falls in a pause.
-func (c *cycleRecord) print(pause int64) {
-	thousandths := func(n int64) { print(n/1000, ".", n/100%10, n/10%10, n%10) }
-	stopping, marking := (c.stopped-c.began)/1e3, (pause-(c.stopped-c.began))/1e3
-	printlock()
-	print("gc ", history.cycles, " @")
-	thousandths((c.began - history.started) / 1e6)
-	print("s ", int(100*collectorShare()), "%: ")
-	thousandths(stopping)
-	print("+0+")
-	thousandths(marking)
-	print(" ms clock, ")
-	thousandths(stopping * int64(gomaxprocs))
-	print("+0/0/0+")
-	thousandths(marking * int64(c.markers))
-	print(" ms cpu, ", c.heapBefore>>20, "->", c.heapBefore>>20, "->", pacer.live>>20, " MB, ",
-		heapGoal()>>20, " MB goal, ", history.stackBytes>>20, " MB stacks, ", globalsSize()>>20,
-		" MB globals, ", gomaxprocs, " P")
-	if c.forced {
-		print(" (forced)")
-	}
-	print("\n")
-	printunlock()
-}
-
-// availableCPU returns the nanoseconds that all processors have had since the start.
-func availableCPU() uint64 {
-	return uint64(nanotime()-history.started) * uint64(gomaxprocs)
-}
-
-func collectorShare() float64 {
-	return min(float64(history.stoppedCPU)/float64(availableCPU()), 1)
+	return t
 }
 
 func memoryOutsideHeap() uint64 {
@@ -162,16 +87,17 @@ func ReadMemStats(m *MemStats) {
 
 func readMemStats(m *MemStats) (allocated tally) {
 	allocated = allocatedSoFar()
+	freed := freedSoFar()
 	*m = MemStats{EnableGC: true, PauseNs: history.pauses, PauseEnd: history.ends}
 	var freedBytes uint64
 	m.Mallocs, m.TotalAlloc = allocated.total()
-	m.Frees, freedBytes = history.freed.total()
+	m.Frees, freedBytes = freed.total()
 	m.HeapObjects, m.HeapAlloc = m.Mallocs-m.Frees, m.TotalAlloc-freedBytes
 	m.Alloc = m.HeapAlloc
 	for class := 1; class < len(m.BySize); class++ {
 		entry := &m.BySize[class]
 		entry.Size = uint32(gc.SizeClassToSize[class])
-		entry.Mallocs, entry.Frees = allocated.objects[class], history.freed.objects[class]
+		entry.Mallocs, entry.Frees = allocated.objects[class], freed.objects[class]
 	}
 
 	m.HeapSys = uint64(heap.pages << pageShift)

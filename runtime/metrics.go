@@ -73,17 +73,17 @@ func noDurations(*snapshot) metricValue { return durations(new(timeHistogram)) }
 
 var metrics = [...]metric{
 	{"/cgo/go-to-c-calls:calls", func(*snapshot) metricValue { return counted(uint64(NumCgoCall())) }},
-	{"/cpu/classes/gc/mark/assist:cpu-seconds", noTime},
-	{"/cpu/classes/gc/mark/dedicated:cpu-seconds", noTime},
-	{"/cpu/classes/gc/mark/idle:cpu-seconds", noTime},
+	{"/cpu/classes/gc/mark/assist:cpu-seconds", func(*snapshot) metricValue { return timed(history.markingCPU[markAssisting]) }},
+	{"/cpu/classes/gc/mark/dedicated:cpu-seconds", func(*snapshot) metricValue { return timed(history.markingCPU[markOnDuty]) }},
+	{"/cpu/classes/gc/mark/idle:cpu-seconds", func(*snapshot) metricValue { return timed(history.markingCPU[markIdle]) }},
 	{"/cpu/classes/gc/pause:cpu-seconds", func(*snapshot) metricValue { return timed(history.stoppedCPU) }},
-	{"/cpu/classes/gc/total:cpu-seconds", func(*snapshot) metricValue { return timed(history.stoppedCPU) }},
+	{"/cpu/classes/gc/total:cpu-seconds", func(*snapshot) metricValue { return timed(collectorCPU()) }},
 	{"/cpu/classes/idle:cpu-seconds", noTime},
 	{"/cpu/classes/scavenge/assist:cpu-seconds", noTime},
 	{"/cpu/classes/scavenge/background:cpu-seconds", noTime},
 	{"/cpu/classes/scavenge/total:cpu-seconds", noTime},
 	{"/cpu/classes/total:cpu-seconds", func(*snapshot) metricValue { return timed(availableCPU()) }},
-	{"/cpu/classes/user:cpu-seconds", func(*snapshot) metricValue { return timed(availableCPU() - history.stoppedCPU) }},
+	{"/cpu/classes/user:cpu-seconds", func(*snapshot) metricValue { return timed(availableCPU() - collectorCPU()) }},
 	{"/gc/cleanups/executed:cleanups", func(*snapshot) metricValue { return counted(cleanups.executed.Load()) }},
 	{"/gc/cleanups/queued:cleanups", func(*snapshot) metricValue { return counted(cleanups.queued.Load()) }},
 	{"/gc/cycles/automatic:gc-cycles", func(s *snapshot) metricValue { return counted(uint64(s.NumGC - s.NumForcedGC)) }},
@@ -192,7 +192,7 @@ func readMetrics(first unsafe.Pointer, count, _ int) {
 	s := new(snapshot)
 	stopTheWorld()
 	s.allocated = readMemStats(&s.MemStats)
-	s.freed, s.stopping, s.stopped = history.freed, history.stopping, history.stopped
+	s.freed, s.stopping, s.stopped = freedSoFar(), history.stopping, history.stopped
 	forEachG(func(gp *g) { s.goroutines[gp.status]++ })
 	forEachM(func(*m) { s.threads++ })
 	s.created = goroutinesCreated()

@@ -43,6 +43,7 @@ type observation struct {
 }
 
 func startMonitor() {
+	createBackground()
 	gp := newSystemGoroutine(housekeep)
 	gp.status, gp.waitReason = gWaiting, waitReasonGCIdle
 	monitor.housekeeper = gp
@@ -65,7 +66,7 @@ func runMonitor() {
 			continue
 		}
 		now := nanotime()
-		urgency := int64(longestTick)
+		urgency := enlistMarkers(now)
 		for _, pp := range allp[:atomic.Loadint32(&gomaxprocs)] {
 			urgency = min(urgency, pp.inspect(now))
 		}

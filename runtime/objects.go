@@ -35,24 +35,42 @@ func newarray(t *abi.Type, n int) unsafe.Pointer {
 
 //go:linkname typedmemmove
 func typedmemmove(t *abi.Type, to, from unsafe.Pointer) {
-	memmove(to, from, t.Size_)
+	moveArray(t, to, from, 1)
 }
 
 //go:linkname typedmemclr
 func typedmemclr(t *abi.Type, p unsafe.Pointer) {
-	memclrNoHeapPointers(p, t.Size_)
+	clearArray(t, p, 1)
 }
 
 //go:linkname memclrHasPointers
 func memclrHasPointers(p unsafe.Pointer, n uintptr) {
-	memclrNoHeapPointers(p, n)
+	fillPointers(p, 0, n)
 }
 
 //go:linkname typedslicecopy
 func typedslicecopy(t *abi.Type, to unsafe.Pointer, toLength int, from unsafe.Pointer, fromLength int) int {
 	n := min(toLength, fromLength)
-	memmove(to, from, uintptr(n)*t.Size_)
+	moveArray(t, to, from, n)
 	return n
+}
+
+//lathe:inline
+func moveArray(t *abi.Type, to, from unsafe.Pointer, n int) {
+	if size := uintptr(n) * t.Size_; t.Pointers() || size > bulkStep {
+		movePointers(to, from, size)
+	} else {
+		memmove(to, from, size)
+	}
+}
+
+//go:linkname clearArray reflect.typedarrayclear
+func clearArray(t *abi.Type, p unsafe.Pointer, n int) {
+	if size := uintptr(n) * t.Size_; t.Pointers() || size > bulkStep {
+		fillPointers(p, 0, size)
+	} else {
+		memclrNoHeapPointers(p, size)
+	}
 }
 
 // boxNumber returns the data word of an interface that holds a number of up to eight bytes.
@@ -127,12 +145,7 @@ func reflectClear(p unsafe.Pointer, n uintptr) { memclrNoHeapPointers(p, n) }
 func reflectClearTyped(t *abi.Type, p unsafe.Pointer) { typedmemclr(t, p) }
 
 //go:linkname reflectClearPart reflect.typedmemclrpartial
-func reflectClearPart(_ *abi.Type, p unsafe.Pointer, _, n uintptr) { memclrNoHeapPointers(p, n) }
-
-//go:linkname reflectClearArray reflect.typedarrayclear
-func reflectClearArray(t *abi.Type, p unsafe.Pointer, n int) {
-	memclrNoHeapPointers(p, uintptr(n)*t.Size_)
-}
+func reflectClearPart(_ *abi.Type, p unsafe.Pointer, _, n uintptr) { fillPointers(p, 0, n) }
 
 //go:linkname reflectCopySlice reflect.typedslicecopy
 func reflectCopySlice(t *abi.Type, to, from slice) int {

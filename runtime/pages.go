@@ -25,6 +25,12 @@ const (
 	// hugePagesFrom is the heap size from which huge pages repay the memory that they waste.
 	hugePagesFrom = 4 << 20
 
+	// chunksBeforeGrowing bounds how long an allocation sweeps in the hope of free pages.
+	chunksBeforeGrowing = 128
+
+	// releaseStep is how many pages go back to the system while the heap is locked.
+	releaseStep = arenaStep / pageSize
+
 	reservedMapping = _MAP_PRIVATE | _MAP_ANON | _MAP_NORESERVE
 )
 
@@ -34,6 +40,8 @@ var heap struct {
 	maxPages uintptr
 	owners   *[largestArena / pageSize]uint32 // first page of each page's span; 0 if free
 	spans    *[largestArena / pageSize]span   // by first page; the span of page 0 is empty
+
+	attached *pageBitmap // first pages of the spans with attachments; changed atomically
 
 	lock mutex // guards what follows, as does a stopped world
 
@@ -62,6 +70,7 @@ func initHeap() {
 	heap.spans = (*[largestArena / pageSize]span)(reserveZeroed(heap.maxPages * unsafe.Sizeof(span{})))
 	heap.free = (*pageBitmap)(reserveZeroed(heap.maxPages / 8))
 	heap.dirty = (*pageBitmap)(reserveZeroed(heap.maxPages / 8))
+	heap.attached = (*pageBitmap)(reserveZeroed(heap.maxPages / 8))
 	initShapes()
 	initPacer()
 }
@@ -112,14 +121,33 @@ func growArena(count uintptr) {
 // takePages removes a run of pages from the free set, and tells whether it needs clearing.
 func takePages(count uintptr) (first uintptr, dirty bool) {
 	lock(&heap.lock)
-	for first = findFreeRun(count); first == 0; first = findFreeRun(count) {
-		growArena(count)
-	}
+	first = provideFreeRun(count)
 	heap.freePages -= heap.free.clear(first, count)
 	wereDirty := heap.dirty.clear(first, count)
 	heap.dirtyPages -= wereDirty
 	unlock(&heap.lock)
 	return first, wereDirty != 0
+}
+
+// provideFreeRun is findFreeRun, but sweeps for a while, and then grows the heap, if there is no
+// run. It may let go of heap.lock in between.
+func provideFreeRun(count uintptr) uintptr {
+	for chunks := chunksBeforeGrowing + count; ; {
+		if first := findFreeRun(count); first != 0 {
+			return first
+		}
+		if chunks == 0 || sweeper.unclaimed.Load() <= 0 {
+			growArena(count)
+			continue
+		}
+		unlock(&heap.lock)
+		// A search is long if the run is, so it is not repeated for every chunk.
+		for batch := min(count, chunks); batch > 0; batch-- {
+			sweepChunk()
+			chunks--
+		}
+		lock(&heap.lock)
+	}
 }
 
 // findFreeRun returns the lowest run of free pages, or 0. heap.lock is held.
@@ -157,21 +185,35 @@ func runStarts(word uint64, count uintptr) uint64 {
 	return word
 }
 
-// freePages returns used pages to the free set. The world is stopped.
+// freePages returns used pages to the free set.
 func freePages(first, count uintptr) {
+	if count == 0 {
+		return
+	}
 	clear(heap.owners[first : first+count])
+	lock(&heap.lock)
 	heap.free.set(first, count)
 	heap.dirty.set(first, count)
 	heap.freePages += count
 	heap.dirtyPages += count
 	heap.searchFrom = min(heap.searchFrom, first/pagesPerWord)
+	unlock(&heap.lock)
 }
 
 // releasePages gives the highest free pages to the system until at most keep are resident.
 func releasePages(keep uintptr) {
-	lock(&heap.lock)
+	for words := heap.pages / pagesPerWord; words > 0 && heap.dirtyPages > keep; words -= releaseStep / pagesPerWord {
+		lock(&heap.lock)
+		releaseWords(words-releaseStep/pagesPerWord, words)
+		unlock(&heap.lock)
+		yieldIfAsked()
+	}
+}
+
+// releaseWords releases the free pages of some words of the bitmaps. heap.lock is held.
+func releaseWords(low, high uintptr) {
 	var start, end uintptr // pages not yet advised
-	for i := heap.pages / pagesPerWord; i > 0 && heap.dirtyPages > keep; i-- {
+	for i := high; i > low; i-- {
 		for word := &heap.dirty[i-1]; *word != 0; {
 			above := uintptr(sys.LeadingZeros64(*word))
 			count := uintptr(sys.LeadingZeros64(^(*word << above)))
@@ -185,7 +227,6 @@ func releasePages(keep uintptr) {
 		}
 	}
 	discardPages(start, end)
-	unlock(&heap.lock)
 }
 
 func discardPages(start, end uintptr) {
@@ -199,24 +240,27 @@ func lowBits(count uintptr) uint64 {
 	return 1<<count - 1
 }
 
-func (b *pageBitmap) set(first, count uintptr) {
+// forEachWord visits the words of a bitmap that hold count bits from first on, with their part of those.
+//
+//lathe:inline
+func forEachWord(first, count uintptr, visit func(index uintptr, bits uint64)) {
 	for count > 0 {
-		step := min(count, pagesPerWord-first%pagesPerWord)
-		b[first/pagesPerWord] |= lowBits(step) << (first % pagesPerWord)
+		step := min(count, 64-first%64)
+		visit(first/64, lowBits(step)<<(first%64))
 		first, count = first+step, count-step
 	}
 }
 
+func (b *pageBitmap) set(first, count uintptr) {
+	forEachWord(first, count, func(i uintptr, bits uint64) { b[i] |= bits })
+}
+
 // clear returns how many of the bits were set.
 func (b *pageBitmap) clear(first, count uintptr) (cleared uintptr) {
-	for count > 0 {
-		step := min(count, pagesPerWord-first%pagesPerWord)
-		word := &b[first/pagesPerWord]
-		bits := *word & (lowBits(step) << (first % pagesPerWord))
-		cleared += uintptr(sys.OnesCount64(bits))
-		*word &^= bits
-		first, count = first+step, count-step
-	}
+	forEachWord(first, count, func(i uintptr, bits uint64) {
+		cleared += uintptr(sys.OnesCount64(b[i] & bits))
+		b[i] &^= bits
+	})
 	return cleared
 }
 
@@ -248,9 +292,7 @@ func (c *pageCache) take(count uintptr) (first uintptr, dirty bool) {
 
 func (c *pageCache) fill() {
 	lock(&heap.lock)
-	for findFreeRun(1) == 0 {
-		growArena(1)
-	}
+	provideFreeRun(1)
 	c.word = heap.searchFrom
 	c.free, heap.free[c.word] = heap.free[c.word], 0
 	c.dirty, heap.dirty[c.word] = heap.dirty[c.word], 0

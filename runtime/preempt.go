@@ -81,6 +81,9 @@ func (mp *m) suspend(interrupted *interruptedThread, context *signalContext) {
 	if mp.block.preempt.Load() == 0 || gp != mp.curg || gp.status != gRunning || mp.locks != 0 {
 		return
 	}
+	if preemptibleAt(context.pc) {
+		context.pc = restartPoint(context.pc)
+	}
 	frame, ok := preemptionFrame(gp, context.interruption())
 	if !ok {
 		return

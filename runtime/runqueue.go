@@ -163,12 +163,12 @@ func (pp *p) takeShared(limit int32) {
 	}
 }
 
-// anyQueued reports whether a goroutine waits in any run queue.
+// anyQueued reports whether a goroutine waits in any run queue, or marking for an idle p.
 func anyQueued() bool {
 	for _, pp := range allp[:gomaxprocs] {
 		if !pp.queue.empty() {
 			return true
 		}
 	}
-	return sched.sharedLength.Load() > 0
+	return sched.sharedLength.Load() > 0 || markingWanted()
 }

@@ -190,7 +190,7 @@ func (mp *m) depart(gp *g, how departure) {
 //
 //lathe:inline
 func (mp *m) adopt(gp *g) {
-	if !gp.started || gp.suspension != nil {
+	if !gp.started || gp.suspension != nil || gp.scanned.Load() != roots.stackEpoch {
 		mp.prepareContext(gp)
 	}
 	mp.curg, gp.m = gp, mp
@@ -199,9 +199,12 @@ func (mp *m) adopt(gp *g) {
 
 //go:noinline
 func (mp *m) prepareContext(gp *g) {
-	if gp.started {
+	if gp.scanned.Load() != roots.stackEpoch {
+		gp.awaitStackScan()
+	}
+	if gp.suspension != nil {
 		mp.retireSuspension(gp)
-	} else {
+	} else if !gp.started {
 		top, limit := gp.stack.acquire(&mp.p.spareStacks)
 		gp.context.startAt(top, limit, gp.entry)
 		gp.started, gp.entry = true, nil

@@ -24,6 +24,7 @@ func (mp *m) findRunnable() *g {
 			continue
 		}
 		pp := mp.p
+		pp.markIfOnDuty()
 		pp.doChores()
 		handOffs := false
 		if pp.queue.empty() && !pp.takeUnowned() && mp.startSpinning() {
@@ -33,7 +34,9 @@ func (mp *m) findRunnable() *g {
 			mp.stopSpinning()
 			return gp
 		}
-		mp.idle(handOffs)
+		if !mp.markInsteadOfIdling() {
+			mp.idle(handOffs)
+		}
 	}
 }
 
@@ -113,7 +116,7 @@ func (pp *p) spin() (handOffs bool) {
 			return true
 		}
 		alone := sched.idleProcs.Load() == gomaxprocs-1
-		if alone || ncpu == 1 || now-start > spinLimit || pp.takeUnowned() {
+		if alone || ncpu == 1 || barrier.on != 0 && markingHasWork() || now-start > spinLimit || pp.takeUnowned() {
 			return false
 		}
 		procyield(8)

@@ -33,12 +33,9 @@ type shape struct {
 	layout     layout
 	nextHashed uint32
 
-	// partial is the first of the spans with free objects. Between collections the list only
-	// shrinks, so a compare-and-swap pops safely.
+	// partial is the first of the swept spans with free objects. A span joins the list at most once
+	// in a collection, so a compare-and-swap pops safely.
 	partial atomic.Uint32
-
-	lastPartial uint32 // while sweeping
-	live        uint64 // objects that the last collection reached
 }
 
 var shapes struct {
@@ -97,6 +94,12 @@ func findShape(index uint32, size uintptr, mask uint64) uint32 {
 		index = shapes.table[index].nextHashed
 	}
 	return index
+}
+
+func (sh *shape) pushPartial(s *span) {
+	for s.nextPartial = sh.partial.Load(); !sh.partial.CompareAndSwap(s.nextPartial, uint32(s.firstPage())); {
+		s.nextPartial = sh.partial.Load()
+	}
 }
 
 // popPartial returns a span of the shape that has free objects, or nil.

@@ -40,7 +40,11 @@ func growSlice(old unsafe.Pointer, oldLength, oldCapacity, newLength int, elemen
 	default:
 		grown = allocBeyondMask(size, plainShapes, nil, uintptr(newLength)*stride)
 	}
-	memmove(grown, old, kept)
+	if kept <= bulkStep {
+		memmove(grown, old, kept)
+	} else {
+		moveInSteps(grown, old, kept, false)
+	}
 	return grown, int(capacity)
 }
 

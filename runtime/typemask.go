@@ -66,12 +66,8 @@ func reflect_gcbits(pointer any) []byte {
 	}
 	bits := make([]byte, s.size/wordSize)
 	for word := range s.size / wordSize {
-		if s.layout == layoutMasked {
-			bits[word] = byte(s.mask >> word & 1)
-		} else if t := *s.typeOf(index); t == nil {
+		if s.holdsPointer(index, word) {
 			bits[word] = 1
-		} else if inElement := word % (t.Size_ / wordSize); inElement < t.PtrBytes/wordSize {
-			bits[word] = maskBit(getGCMask(t), inElement)
 		}
 	}
 	KeepAlive(pointer)

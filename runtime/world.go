@@ -1,7 +1,5 @@
 package runtime
 
-import "internal/runtime/atomic"
-
 const (
 	// stopRetryInterval is the time in nanoseconds between requests to the p's that have not stopped.
 	stopRetryInterval = 30_000
@@ -110,50 +108,6 @@ func wakeAll(first *m) {
 	for mp := first; mp != nil; mp = first {
 		first = mp.nextIdle
 		mp.wakeUp()
-	}
-}
-
-// parallel describes the current call of runInParallel.
-var parallel struct {
-	task       func(worker int)
-	lastWorker atomic.Int32
-	unfinished atomic.Int32
-	finished   note
-}
-
-// runInParallel calls task(0) to task(n-1) at once, each on a thread's own stack and task(0) on the
-// caller's thread, and waits for them all. The world is stopped. Only task(0) has a p.
-func runInParallel(n int, task func(worker int)) {
-	systemstack(func() {
-		parallel.task = task
-		parallel.lastWorker.Store(0)
-		parallel.unfinished.Store(int32(n - 1))
-		noteclear(&parallel.finished)
-		var helpers *m
-		lock(&sched.lock)
-		for range n - 1 {
-			helper := takeIdleThread()
-			helper.nextIdle, helpers = helpers, helper
-		}
-		unlock(&sched.lock)
-		wakeAll(helpers)
-
-		task(0)
-		if n > 1 && !notespin(&parallel.finished, stoppedSpinLimit) {
-			notesleep(&parallel.finished)
-		}
-		parallel.task = nil
-	})
-}
-
-// doParallelTask does the thread's part of runInParallel, and lists it as idle again.
-func (mp *m) doParallelTask() {
-	parallel.task(int(parallel.lastWorker.Add(1)))
-	lock(&sched.lock)
-	mp.listAsIdle()
-	unlock(&sched.lock)
-	if parallel.unfinished.Add(-1) == 0 {
-		notewakeup(&parallel.finished)
 	}
 }
 

@@ -80,7 +80,9 @@ final class Calls {
   void returnResults(List<Operand> results) {
     results.replaceAll(code::toStored);
     for (int i = 0; i < own.inMemory.size(); i++) {
-      code.store("store", results.get(own.inMemory.get(i)), cell(ownOverflow, i), "");
+      // The caller's cells hold nothing yet.
+      Operand result = results.get(own.inMemory.get(i));
+      code.store("store", result, cell(ownOverflow, i), context.metadata.pointerFree);
     }
     if (own.inRegisters.size() <= 1) {
       code.returnValue(results.isEmpty() ? null : results.getFirst());

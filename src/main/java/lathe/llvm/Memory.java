@@ -77,7 +77,7 @@ final class Memory {
     String aliasClass =
         switch (instruction.operands[1].type()) {
           case PTR -> metadata.structural;
-          case I64 -> "";
+          case I64 -> metadata.pointerFree;
           case I1, I8, I16, I32, F32, F64 -> metadata.narrow;
         };
     Operand value = code.toStored(context.operand(instruction, 1));
@@ -87,9 +87,9 @@ final class Memory {
   }
 
   void copy(Op.Copy op, Instruction instruction) {
-    context.intrinsic(
+    writeBlock(
         "llvm.memmove.p0.p0.i64",
-        Type.VOID,
+        op.element(),
         context.operand(instruction, 0),
         context.operand(instruction, 1),
         size(op.element(), instruction.operands[2]),
@@ -97,13 +97,19 @@ final class Memory {
   }
 
   void zero(Op.Zero op, Instruction instruction) {
-    context.intrinsic(
+    writeBlock(
         "llvm.memset.p0.i64",
-        Type.VOID,
+        op.element(),
         context.operand(instruction, 0),
         Type.I8.constant(0),
         size(op.element(), instruction.operands[1]),
         Operand.FALSE);
+  }
+
+  private void writeBlock(String intrinsic, Layout element, Operand... arguments) {
+    List<Operand> list = List.of(arguments);
+    String callee = context.symbols.builtin(intrinsic, Type.VOID, list);
+    code.call("call", Type.VOID, callee, list, element.hasPointers() ? "" : metadata.pointerFree);
   }
 
   private Operand size(Layout element, Value count) {

@@ -6,6 +6,7 @@ import java.util.Map;
 import lathe.ir.Location;
 import lathe.ir.Scalar;
 import lathe.ir.Scope;
+import lathe.llvm.codegen.CodeGenerator;
 
 /**
  * A module's metadata: source positions, and facts about memory and branches. Each node is written
@@ -37,9 +38,12 @@ final class Metadata {
   final String truthValue = ", !range !" + node("!{i8 0, i8 2}");
 
   /** Marks an access to a pointer or a length, which no {@link #narrow} store can change. */
-  final String structural = aliasClass("pointer or length");
+  final String structural = aliasClass("pointer or length", "Lathe");
 
-  final String narrow = aliasClass("narrow or float");
+  final String narrow = aliasClass(CodeGenerator.POINTER_FREE + " narrow or float", "Lathe");
+
+  /** Marks a write that needs no barrier. Its class has a root of its own, so it aliases all. */
+  final String pointerFree = aliasClass(CodeGenerator.POINTER_FREE, "Lathe, any memory");
 
   Metadata(String name) {
     unit =
@@ -118,8 +122,9 @@ final class Metadata {
         name, _ -> add("!DIFile(filename: " + Quoting.text(name) + ", directory: \"\")"));
   }
 
-  private String aliasClass(String name) {
-    int type = node("!{" + "!" + Quoting.text(name) + ", !" + node("!{!\"Lathe\"}") + ", i64 0}");
+  private String aliasClass(String name, String root) {
+    int parent = node("!{!" + Quoting.text(root) + "}");
+    int type = node("!{!" + Quoting.text(name) + ", !" + parent + ", i64 0}");
     return ", !tbaa !" + node("!{!" + type + ", !" + type + ", i64 0}");
   }
 

@@ -106,6 +106,40 @@ record Amd64(int level, @Nullable String processor, boolean isPositionIndependen
   }
 
   @Override
+  public Assembly storesWithBarrier(int words, List<Integer> sizes) {
+    StringBuilder stores = new StringBuilder();
+    StringBuilder constraints = new StringBuilder("=*m,".repeat(sizes.size()));
+    for (int i = 0; i < sizes.size(); i++) {
+      boolean scalar = sizes.get(i) == Long.BYTES;
+      stores.append(scalar ? "movq" : level >= 3 ? "vmovups" : "movups");
+      stores.append(" $").append(sizes.size() + i).append(", $").append(i).append('\n');
+      constraints.append(scalar ? "re," : "x,");
+    }
+    return barrier("leaq $0", "logWords" + words, stores.toString(), constraints.toString());
+  }
+
+  @Override
+  public Assembly exchangeWithBarrier() {
+    return barrier("leaq $1", "logWords1", "xchgq $0, $1\n", "=r,=*m,0,~{memory},");
+  }
+
+  @Override
+  public Assembly barrierForValue() {
+    return barrier("movq $0", "logPointer", "", "r,");
+  }
+
+  /**
+   * The flag is 0 or all ones, so the test's operand is free to give the length of the sequence. A
+   * goroutine that is preempted within it starts it again; see runtime/barrier_amd64.go.
+   */
+  private static Assembly barrier(String load, String routine, String writes, String operands) {
+    return new Assembly(
+        "1: testb $$(3f-1b), runtime.barrier+64(%rip)\nje 2f\n"
+            + (load + ", %r11\ncallq runtime." + routine + "\n2: " + writes + "3:"),
+        operands + "~{r11},~{flags}");
+  }
+
+  @Override
   public Assembly divideWide() {
     return new Assembly("divq $4", "={ax},={dx},1,0,r,~{flags}");
   }

@@ -1,5 +1,6 @@
 package lathe.target;
 
+import java.util.List;
 import java.util.Optional;
 import lathe.ir.Op;
 import lathe.ir.Scalar;
@@ -24,6 +25,9 @@ public sealed interface Target permits Amd64 {
 
   /** The runtime's routine that calls a function on another stack segment. */
   String STACK_SWITCH = "runtime.moreStack";
+
+  /** The most words that one write barrier covers. */
+  int MOST_BARRIER_WORDS = 8;
 
   /** Finds a target by Go's names; an empty level is the lowest. */
   static Optional<Target> of(String os, String architecture, String level) {
@@ -70,6 +74,20 @@ public sealed interface Target permits Amd64 {
 
   /** Stores the frame pointer, the stack pointer and a label, and clobbers every register. */
   Assembly resumePoint();
+
+  /**
+   * Takes addresses, the lowest first, and then a value for each, of a word or a 16-byte vector.
+   * Stores them after a write barrier for some words from the first address.
+   */
+  Assembly storesWithBarrier(int words, List<Integer> sizes);
+
+  /**
+   * Takes an address and a pointer, exchanges atomically after a barrier, and gives the old one.
+   */
+  Assembly exchangeWithBarrier();
+
+  /** Takes a pointer that is about to be overwritten, and tells the collector. */
+  Assembly barrierForValue();
 
   /** Takes the high word, the low word and the divisor, and gives quotient and remainder. */
   Assembly divideWide();

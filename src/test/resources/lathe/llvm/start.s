@@ -5,6 +5,7 @@
 
 	.globl _start, fail, resume, runtime.growStack, runtime.hasAVX2, runtime.hasFastStrings
 	.globl runtime.hasSSE41, runtime.hasPOPCNT, runtime.hasFMA, floor, fma
+	.globl runtime.barrier, runtime.logPointer, runtime.movePointers, runtime.fillPointers
 _start:
 	mov $158, %eax			# arch_prctl(ARCH_SET_GS, block)
 	mov $0x1001, %edi
@@ -33,7 +34,17 @@ resume:
 	mov 8(%rdi), %rsp
 	jmp *16(%rdi)
 
+runtime.movePointers:
+	jmp memmove
+runtime.fillPointers:
+	jmp memset
+
 floor:
+runtime.logPointer:
+	.irp count, 1, 2, 3, 4, 5, 6, 7, 8
+	.globl runtime.logWords\count
+runtime.logWords\count:
+	.endr
 fma:
 	ud2
 
@@ -49,5 +60,7 @@ runtime.hasFastStrings:
 	.bss
 	.p2align 12
 block:	.zero 4096
+runtime.barrier:
+	.zero 4096
 first:	.zero 2 * SLACK
 second:	.zero SEGMENT

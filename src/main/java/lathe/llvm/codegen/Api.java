@@ -9,17 +9,24 @@ import org.jspecify.annotations.Nullable;
 enum Api {
   ABISizeOfType,
   AddAttributeAtIndex,
+  AddCallSiteAttribute,
   AddFunction,
   BuildAlloca,
   BuildBr,
   BuildCall2,
+  BuildExtractElement,
+  BuildGEP2,
+  BuildLoad2,
+  BuildSelect,
   BuildStore,
+  ConstInt,
   ConstIntGetSExtValue,
   ConstPtrToInt,
   ConstStringInContext2,
   ConstStructInContext,
   ConstSub,
   ConstTrunc,
+  ConstVector,
   ContextCreate,
   ContextDispose,
   ContextSetDiagnosticHandler,
@@ -32,6 +39,7 @@ enum Api {
   CreatePassBuilderOptions,
   CreateStringAttribute,
   CreateTargetMachine,
+  CreateTypeAttribute,
   DisposeBuilder,
   DisposeErrorMessage,
   DisposeMemoryBuffer,
@@ -41,9 +49,11 @@ enum Api {
   FunctionType,
   GEPGetNoWrapFlags,
   GetAllocatedType,
+  GetBasicBlockParent,
   GetBasicBlockTerminator,
   GetBufferSize,
   GetBufferStart,
+  GetCallSiteEnumAttribute,
   GetCallSiteStringAttribute,
   GetCalledValue,
   GetCondition,
@@ -59,10 +69,13 @@ enum Api {
   GetHostCPUFeatures,
   GetHostCPUName,
   GetICmpPredicate,
+  GetInlineAsm,
   GetInstructionOpcode,
   GetInstructionParent,
   GetIntTypeWidth,
   GetIntrinsicID,
+  GetMDString,
+  GetMetadata,
   GetModuleDataLayout,
   GetNamedFunction,
   GetNamedGlobal,
@@ -72,17 +85,21 @@ enum Api {
   GetNumOperands,
   GetNumSuccessors,
   GetOperand,
+  GetOrdering,
   GetParam,
+  GetPointerAddressSpace,
   GetStringAttributeAtIndex,
   GetSuccessor,
   GetTargetFromTriple,
   GetTypeKind,
   GetValueName2,
+  GetVectorSize,
   InstallFatalErrorHandler,
   InstructionEraseFromParent,
   InstructionGetDebugLoc,
   Int32TypeInContext,
   Int64TypeInContext,
+  Int8TypeInContext,
   IsAConstant,
   IsAConstantInt,
   IsAConstantPointerNull,
@@ -94,16 +111,21 @@ enum Api {
   PositionBuilderBefore,
   PrintModuleToString,
   RemoveEnumAttributeAtIndex,
+  ReplaceAllUsesWith,
   RunPasses,
   RunPassesOnFunction,
+  SetAlignment,
+  SetInstructionCallConv,
   SetModuleInlineAsm2,
   SetPrefixData,
   SetPrologueData,
   SetTarget,
   SetTargetMachineAsmVerbosity,
   SetVolatile,
+  StoreSizeOfType,
   TargetMachineEmitToMemoryBuffer,
   TypeOf,
+  VectorType,
   VerifyModule,
   VoidTypeInContext;
 
@@ -118,12 +140,12 @@ enum Api {
   }
 
   long call(long a, long b) {
-    return Native.call(address(), a, b, 0, 0, 0, 0, 0);
+    return Native.call(address(), a, b, 0, 0, 0, 0, 0, 0, 0);
   }
 
   long call(long a, long b, long c, long... more) {
-    long[] rest = Arrays.copyOf(more, 4);
-    return Native.call(address(), a, b, c, rest[0], rest[1], rest[2], rest[3]);
+    long[] rest = Arrays.copyOf(more, 6);
+    return Native.call(address(), a, b, c, rest[0], rest[1], rest[2], rest[3], rest[4], rest[5]);
   }
 
   /** Calls a function whose result is a C int, and so fills only half a register. */

@@ -20,6 +20,9 @@ public record CodeGenerator(Target target, int level) {
   /** The attribute of a call that reports a failed check, and so is no part of a recursion. */
   public static final String FAILED_CHECK = "lathe-failed-check";
 
+  /** Starts the name of each alias class whose writes replace no pointer. */
+  public static final String POINTER_FREE = "pointer-free";
+
   private static final int ASSEMBLY_FILE = 0;
   private static final int OBJECT_FILE = 1;
   private static final int RELOCATION_STATIC = 1;
@@ -114,6 +117,7 @@ public record CodeGenerator(Target target, int level) {
                   NullChecks.makeImplicit(session, module);
                   BasePointers.keepAlive(session, module);
                 }
+                WriteBarriers.insert(session, target, module);
                 new StackChecks(session, target, module, effort > 0, largeFrames).insert();
                 return finish.apply(job);
               });

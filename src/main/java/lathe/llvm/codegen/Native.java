@@ -28,7 +28,7 @@ final class Native {
           .downcallHandle(
               FunctionDescriptor.of(
                   JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG,
-                  JAVA_LONG));
+                  JAVA_LONG, JAVA_LONG, JAVA_LONG));
 
   private static @Nullable SymbolLookup library;
 
@@ -42,9 +42,19 @@ final class Native {
   }
 
   /** Calls a function, which ignores the arguments that it does not declare. */
-  static long call(MemorySegment function, long a, long b, long c, long d, long e, long f, long g) {
+  static long call(
+      MemorySegment function,
+      long a,
+      long b,
+      long c,
+      long d,
+      long e,
+      long f,
+      long g,
+      long h,
+      long i) {
     try {
-      return (long) CALL.invokeExact(function, a, b, c, d, e, f, g);
+      return (long) CALL.invokeExact(function, a, b, c, d, e, f, g, h, i);
     } catch (Throwable failure) {
       throw new IllegalStateException(failure);
     }

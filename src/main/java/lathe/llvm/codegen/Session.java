@@ -86,7 +86,7 @@ final class Session {
       if (startedTargets.add(target.llvmName())) {
         for (String part : List.of("TargetInfo", "Target", "TargetMC", "AsmPrinter", "AsmParser")) {
           Native.call(
-              Native.find("LLVMInitialize" + target.llvmName() + part), 0, 0, 0, 0, 0, 0, 0);
+              Native.find("LLVMInitialize" + target.llvmName() + part), 0, 0, 0, 0, 0, 0, 0, 0, 0);
         }
       }
       return diagnosticHandler;

@@ -3,6 +3,8 @@ package lathe.llvm.codegen;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** Reads the parts of an LLVM module for the late passes. */
 final class Views {
@@ -15,6 +17,7 @@ final class Views {
   static final int LOAD = 27;
   static final int STORE = 28;
   static final int ELEMENT_ADDRESS = 29;
+  static final int COMPARE = 42;
   static final int PHI = 44;
   static final int CALL = 45;
   static final int SELECT = 46;
@@ -26,6 +29,8 @@ final class Views {
   static final int FLOAT_TYPE = 2;
   static final int DOUBLE_TYPE = 3;
   static final int INTEGER_TYPE = 8;
+  static final int POINTER_TYPE = 12;
+  static final int VECTOR_TYPE = 13;
 
   /** The index of a function's own attributes, as opposed to those of its parameters. */
   static final int FUNCTION_INDEX = -1;
@@ -49,6 +54,13 @@ final class Views {
 
   static long[] blocks(long function) {
     return list(Api.GetFirstBasicBlock.call(function), Api.GetNextBasicBlock);
+  }
+
+  static List<Long> successors(long block) {
+    long end = Api.GetBasicBlockTerminator.call(block);
+    return IntStream.range(0, Api.GetNumSuccessors.number(end))
+        .mapToObj(i -> Api.GetSuccessor.call(end, i))
+        .toList();
   }
 
   static long[] instructions(long block) {
