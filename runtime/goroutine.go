@@ -31,16 +31,16 @@ type g struct {
 
 	suspension *suspension // its registers, if a signal preempted it
 
-	entry      func() // what it runs; nil once started
-	parentGoid uint64
-	goid       uint64 // at gc's offset, where modules read it
+	entry func() // what it runs; nil once started
+	goid  uint64 // at gc's offset, where modules read it
 
 	syscallContext savedContext // sp is not zero from entersyscall until the goroutine has a p again
 	stack          goroutineStack
 
-	gopc    uintptr // return address of the go statement
-	startpc uintptr // code address of entry
-	labels  unsafe.Pointer
+	parentGoid uint64
+	gopc       uintptr // return address of the go statement
+	startpc    uintptr // code address of entry
+	labels     unsafe.Pointer
 
 	selectWinner   atomic.UnsafePointer // the *waiter that ended the current select
 	selectWaiters  []waiter             // spare records for large selects
