@@ -165,6 +165,12 @@ func newItab(inter *abi.InterfaceType, t *_type) *itab {
 	return tab
 }
 
+// keepMethods does nothing. Code that finds methods by reflection calls it with a marker, which
+// tells the linker to keep them.
+//
+//go:noinline
+func keepMethods(marker *byte) {}
+
 // missingMethod names the first method of an interface that t lacks, if there is one.
 func missingMethod(inter *abi.InterfaceType, t *_type) string {
 	for _, wanted := range inter.Methods {

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import lathe.go.lower.meta.MethodTables;
 import lathe.go.lower.meta.Symbols;
 import lathe.link.CLinker;
 import lathe.link.LinkException;
@@ -88,7 +89,10 @@ final class LinkStep {
     String buildId = flags.last("buildid").orElse("");
     Path scratch = Files.createTempDirectory(output.getParent(), ".objects");
     try {
-      link(new LinkRequest(LLD, output, withObjects(scratch), strings, buildId, strip()), scratch);
+      List<LinkedPackage> linked = withObjects(scratch);
+      link(
+          new LinkRequest(LLD, output, linked, strings, buildId, strip(), new MethodTables()),
+          scratch);
     } catch (LinkException e) {
       return new Outcome(Outcome.REJECTED, String.valueOf(e.getMessage()).stripTrailing() + "\n");
     } finally {

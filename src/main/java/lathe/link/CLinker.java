@@ -91,12 +91,11 @@ public final class CLinker {
       visible.add("main");
     }
     Path joined = scratch.resolve("go.o");
-    var options = new ArrayList<>(List.of("--relocatable", "--force-group-allocation"));
-    visible.forEach(symbol -> options.add("--undefined=" + symbol));
+    List<String> options = List.of("--relocatable", "--force-group-allocation");
     // Constants that hold addresses must be writable while a loader relocates them.
     String constants = request.product == Product.EXECUTABLE ? ".rodata" : ".data.rel.ro";
     String script = Layout.ofObject(constants);
-    Linker.runLld(packages, request.cHasMain, options, script, scratch, joined);
+    Linker.runLld(packages, request.cHasMain, visible, options, script, scratch, joined);
     Path list = Files.write(scratch.resolve("visible"), visible);
     // The runtime's tables must follow the code, where a C linker puts only more code.
     run(

@@ -20,7 +20,8 @@ public record LinkRequest(
     List<LinkedPackage> packages,
     Map<String, String> strings,
     String buildId,
-    Strip strip) {
+    Strip strip,
+    LateBinding binding) {
   /** What to leave out of the executable. Tracebacks need none of it. */
   public enum Strip {
     NOTHING,

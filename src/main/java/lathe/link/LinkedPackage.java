@@ -10,7 +10,7 @@ import java.util.List;
  * @param symbolPrefix what its symbols have before the dot: "main", or the escaped path
  * @param imports the paths of the packages that it imports directly
  * @param initializes whether its initialiser does anything; if not, it is never called
- * @param files ELF objects, or archives whose members other than ELF objects are ignored
+ * @param files ELF objects
  */
 public record LinkedPackage(
     String path, String symbolPrefix, List<String> imports, boolean initializes, List<Path> files) {

@@ -29,7 +29,14 @@ public final class Linker {
     produce(
         request.output(),
         (scratch, product) ->
-            runLld(request, false, options, Layout.ofExecutable(), scratch, product));
+            runLld(
+                request,
+                false,
+                List.of("_start"),
+                options,
+                Layout.ofExecutable(),
+                scratch,
+                product));
   }
 
   static void produce(Path output, Job job) throws IOException, LinkException {
@@ -53,20 +60,24 @@ public final class Linker {
   static void runLld(
       LinkRequest request,
       boolean library,
+      List<String> roots,
       List<String> options,
       String script,
       Path scratch,
       Path output)
       throws IOException, LinkException {
     var arguments = new ArrayList<>(List.of("--gc-sections", "--no-demangle", "--error-limit=0"));
-    // It would warn of each archive member that is not an object.
     arguments.add("--no-warnings");
     arguments.addAll(options);
     arguments.add("--output=" + output);
     arguments.add("--script=" + Files.writeString(scratch.resolve("layout.ld"), script));
     byte[] programData = ProgramData.objectFor(request, library);
-    arguments.add(Files.write(scratch.resolve("program.o"), programData).toString());
-    arguments.addAll(inputs(request));
+    var objects = new ArrayList<>(List.of(Files.write(scratch.resolve("program.o"), programData)));
+    objects.addAll(inputs(request));
+    roots.forEach(symbol -> arguments.add("--undefined=" + symbol));
+    for (Path object : Reachability.prune(objects, roots, request.binding(), scratch)) {
+      arguments.add(object.toAbsolutePath().toString());
+    }
     Path argumentFile = scratch.resolve("arguments");
     Files.write(argumentFile, arguments.stream().map(Linker::quoted).toList());
     run(new ProcessBuilder(request.lld().toString(), "@" + argumentFile), scratch);
@@ -92,13 +103,12 @@ public final class Linker {
    * Lists the files with the runtime's first. The first copy of a merged function wins, and the
    * runtime relies on its own copies not being preemptible.
    */
-  private static List<String> inputs(LinkRequest request) {
+  private static List<Path> inputs(LinkRequest request) {
     return request.packages().stream()
         .sorted(
             Comparator.comparing((LinkedPackage p) -> !p.path().equals(InitializationOrder.RUNTIME))
                 .thenComparing(LinkedPackage::path))
         .flatMap(p -> p.files().stream())
-        .map(file -> file.toAbsolutePath().toString())
         .toList();
   }
 

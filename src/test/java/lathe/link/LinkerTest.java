@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import lathe.go.lower.meta.MethodTables;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -35,7 +36,9 @@ final class LinkerTest {
     Path output = folder.resolve("program");
     LinkedPackage main = new LinkedPackage("main", "main", List.of(), false, List.of(object));
     LinkRequest.Strip strip = LinkRequest.Strip.DEBUG_INFO_AND_SYMBOLS;
-    Linker.link(new LinkRequest(Path.of("ld.lld-22"), output, List.of(main), Map.of(), "", strip));
+    Linker.link(
+        new LinkRequest(
+            Path.of("ld.lld-22"), output, List.of(main), Map.of(), "", strip, new MethodTables()));
     return output;
   }
 

@@ -53,6 +53,7 @@ final class Calls {
     }
     if (selected == Selection.Kind.METHOD_VALUE) {
       Methods.Target target = Methods.select(b, Methods.selectorOf(b, call.function()));
+      MethodReflection.mark(b, target.instance().method(), call.arguments());
       return new Invocation(
           prepend(target.receiver(), arguments(b, call, signature)),
           Methods.staticCode(b, target),

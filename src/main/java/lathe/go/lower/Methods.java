@@ -133,8 +133,31 @@ final class Methods {
   /** Returns the code of a method expression. */
   static Constant.Address expression(Body b, Expr.Selector selector) {
     Selection selection = requireNonNull(b.info().selectionOf(selector));
-    return b.unit.functions.entry(
-        b.concrete(selection.receiver()), selection.member().method(), typeArgsOf(b, selector));
+    Unit unit = b.unit;
+    Type receiver = b.concrete(selection.receiver());
+    Func selected = selection.member().method();
+    Func method =
+        requireNonNull(Members.lookup(receiver, selected.pkg(), selected.name())).method();
+    Constant.Address code = unit.functions.entry(receiver, selected, typeArgsOf(b, selector));
+    if (!MethodReflection.isFinder(unit, method)) {
+      return code;
+    }
+    // The expression may be static data, where only more code can carry the mark.
+    Symbols.Name name = unit.symbols.method(receiver, method).plus("-marked");
+    return unit.functions.request(name, () -> defineMarked(unit, name, receiver, method, code));
+  }
+
+  private static void defineMarked(
+      Unit unit, Symbols.Name name, Type receiver, Func method, Constant code) {
+    Signature signature = method.signature();
+    Body b = wrapper(unit, name, unit.shapes.signature(signature, receiver));
+    unit.functions.define(
+        b,
+        () -> {
+          List<Operand> all = Frames.incoming(b, signature.withLeadingParam(receiver).paramTypes());
+          MethodReflection.mark(b, method, List.of());
+          Frames.give(b, Calls.invoke(b, signature, code, null, all));
+        });
   }
 
   /** Evaluates a method value, which holds a copy of its receiver. */
@@ -144,6 +167,7 @@ final class Methods {
     if (Types.isInterface(receiver)) {
       b.nonNil(target.receiver.scalar());
     }
+    MethodReflection.mark(b, target.instance.method, List.of());
     Unit unit = b.unit;
     Instance instance = target.instance;
     Symbols.Name name =

@@ -1,6 +1,8 @@
 package lathe.go.lower.meta;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static lathe.go.lower.meta.Shapes.WORD;
+import static lathe.ir.Constant.word;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -22,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * encoding of {@code abi.Name}. Names inside the descriptor need neither symbols nor relocations.
  */
 final class DescriptorImage {
-  private static final int EXPORTED = 1;
+  static final int EXPORTED = 1;
   private static final int HAS_TAG = 2;
   private static final int HAS_PATH = 4;
   private static final int EMBEDDED = 8;
@@ -131,6 +133,18 @@ final class DescriptorImage {
       names.append((char) (0x80 | (length & 0x7f)));
     }
     names.append((char) length).append(bytes);
+  }
+
+  /** Decodes the name at an offset in a finished descriptor, with one char for each byte. */
+  static String nameAt(byte[] descriptor, int offset) {
+    int at = offset + 1;
+    int length = 0;
+    int shift = 0;
+    do {
+      length |= (descriptor[at] & 0x7f) << shift;
+      shift += 7;
+    } while (descriptor[at++] < 0);
+    return new String(descriptor, at, length, ISO_8859_1);
   }
 
   Global toGlobal(Linkage linkage) {

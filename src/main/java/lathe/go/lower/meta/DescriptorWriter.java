@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * methods. The type's string comes last of all, which is how the runtime finds the next descriptor.
  */
 final class DescriptorWriter {
-  private static final int HEADER_SIZE = 6 * WORD;
+  static final int HEADER_SIZE = 6 * WORD;
   private static final int UNCOMMON_SIZE = 16;
   private static final int METHOD_SIZE = 16;
   private static final int INTERFACE_METHOD_SIZE = 8;
@@ -39,7 +39,7 @@ final class DescriptorWriter {
   private static final int VARIADIC = 1 << 15;
 
   /** Marks the name offsets that reflection also resolves against the pointer to their type. */
-  private static final int VALUE_METHOD_BIAS = 1 << 30;
+  static final int VALUE_METHOD_BIAS = 1 << 30;
 
   private static final int FLAG_UNCOMMON = 1;
   private static final int FLAG_NAMED = 1 << 2;

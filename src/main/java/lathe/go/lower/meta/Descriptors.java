@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
  * in one section, where reflection can search those that the linker kept.
  */
 public final class Descriptors {
-  private static final String SECTION = "lathe_types";
+  static final String SECTION = "lathe_types";
   private static final String RUNTIME = "runtime";
 
   final GoRelease release;
@@ -170,6 +170,20 @@ public final class Descriptors {
           Global cache = new Global(symbol, Linkage.MERGED, Layout.plain(WORD, WORD), false);
           cache.fields.add(new Global.Field.Cell(0, Constant.address("runtime.emptyTypeTable")));
           module.add(cache);
+        });
+  }
+
+  /** Returns what makes the linker keep the exported methods of one name, or with null of all. */
+  public Constant.Address reflectionMarker(@Nullable String name) {
+    String key = requireNonNullElse(name, MethodTables.ANY_NAME);
+    String symbol = "go:reflected." + HexFormat.of().formatHex(key.getBytes(ISO_8859_1));
+    return definitions.require(
+        symbol,
+        module -> {
+          Global marker = new Global(symbol, Linkage.MERGED, Layout.plain(key.length(), 1), true);
+          marker.section = MethodTables.MARKERS;
+          marker.fields.add(new Global.Field.Data(0, key));
+          module.add(marker);
         });
   }
 
