@@ -24,7 +24,7 @@ static int is_build_step(const char *tool) {
   const char *slash = strrchr(tool, '/');
   const char *name = slash ? slash + 1 : tool;
   return !strcmp(name, "compile") || !strcmp(name, "asm") || !strcmp(name, "link") ||
-         !strcmp(name, "cgo");
+         !strcmp(name, "cgo") || !strcmp(name, "preprofile");
 }
 
 static void send_string(int server, const char *text) {

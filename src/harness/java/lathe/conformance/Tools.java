@@ -64,7 +64,8 @@ final class Tools implements AutoCloseable {
     this.timeLimit = timeLimit;
     toolchain =
         new Toolchain(
-            installation, new Settings(level, false, false, Settings.Debug.from(System.getenv())));
+            installation,
+            new Settings(level, "", false, false, Settings.Debug.from(System.getenv())));
     server = new Server(toolchain::run, _ -> {});
     toolexec = server.toolexec(installation);
     library = new Library(goroot, arguments -> go(scratch, "list", arguments));

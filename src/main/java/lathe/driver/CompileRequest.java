@@ -14,6 +14,7 @@ import lathe.driver.Settings.Debug;
 import lathe.go.release.GoRelease;
 import lathe.go.types.GoVersion;
 import lathe.opt.Optimizer;
+import lathe.opt.Profile;
 
 /** What the flags of a {@code compile} step ask of the pipeline. */
 final class CompileRequest {
@@ -41,9 +42,18 @@ final class CompileRequest {
   final Optional<Path> embedConfig;
   final Optional<Path> coverageConfig;
 
-  CompileRequest(Step step, Flags flags, Settings settings) throws IOException {
+  final Profile profile;
+
+  /** Under {@code -flto}, the folder with the objects of the package's C files. */
+  final Optional<Path> objectsOfC;
+
+  CompileRequest(Step step, Flags flags, Toolchain toolchain) throws IOException {
+    Settings settings = toolchain.settings;
     path = flags.required("p");
-    machine = step.machine() + (flags.isSet("shared") ? Llvm.POSITION_INDEPENDENT : "");
+    machine =
+        step.machine()
+            + settings.processor()
+            + (flags.isSet("shared") ? Llvm.POSITION_INDEPENDENT : "");
     release = step.release();
     version = versionOf(flags.last("lang").orElse(release.toString()), release);
     level = levelOf(flags, settings);
@@ -63,6 +73,16 @@ final class CompileRequest {
     symbolAbis = flags.last("symabis").map(step::resolve);
     embedConfig = flags.last("embedcfg").map(step::resolve);
     coverageConfig = flags.last("coveragecfg").map(step::resolve);
+    // The samples may be of gc's runtime.
+    Optional<Path> samples =
+        flags.last("pgoprofile").filter(_ -> !path.equals(Sources.RUNTIME)).map(step::resolve);
+    profile = samples.isPresent() ? toolchain.profiles.read(samples.get()) : Profile.NONE;
+    objectsOfC =
+        flags.operands().stream()
+            .filter(file -> file.endsWith("_cgo_gotypes.go"))
+            .filter(_ -> step.variable("CC").equals(Bitcode.C_COMPILER))
+            .findFirst()
+            .map(file -> step.resolve(file).getParent());
   }
 
   private static int levelOf(Flags flags, Settings settings) {

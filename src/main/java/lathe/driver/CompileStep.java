@@ -35,7 +35,7 @@ final class CompileStep {
           "dwarf",
           "dwarflocationlists");
 
-  /** The go command passes the last four, and they change nothing here. */
+  /** The go command passes the last three, and they change nothing here. */
   private static final Set<String> OPTIONS =
       Set.of(
           "o",
@@ -51,10 +51,10 @@ final class CompileStep {
           "coveragecfg",
           "dump",
           "extern",
+          "pgoprofile",
           "c",
           "goversion",
-          "installsuffix",
-          "pgoprofile");
+          "installsuffix");
 
   private final Toolchain toolchain;
   private final Step step;
@@ -70,7 +70,7 @@ final class CompileStep {
     var sources = new Sources(toolchain.installation, step, flags);
     Path output = step.resolve(flags.last("o").orElseGet(this::defaultOutput));
     var report = new Report(sources, flags, toolchain.settings.terminal());
-    var request = new CompileRequest(step, flags, toolchain.settings);
+    var request = new CompileRequest(step, flags, toolchain);
     var imports = new Imports(new ImportConfig(step, flags), flags);
     var pipeline = new Pipeline(request, sources, imports, toolchain.stages, report);
     Optional<Pipeline.Result> result = pipeline.run();

@@ -36,6 +36,8 @@ final class Invocation {
   private final List<Integer> dropped = new ArrayList<>();
   private String verb = "";
   private int level = Settings.DEFAULT_LEVEL;
+  private boolean forHost;
+  private boolean inlinesC;
 
   /** The index after the verb and {@code -C}, which go wants before any other flag. */
   private int insertionPoint;
@@ -68,6 +70,14 @@ final class Invocation {
       } else if (word.matches("-O[0-3]")) {
         level = word.charAt(2) - '0';
         dropped.add(index);
+      } else if (word.equals("-flto")) {
+        inlinesC = true;
+        dropped.add(index);
+      } else if (word.equals("-march=native")) {
+        forHost = true;
+        dropped.add(index);
+      } else if (word.startsWith("-march=")) {
+        throw new Refusal(word + " is not supported: use -march=native, or GOAMD64");
       } else if (word.startsWith("-") && word.length() > 1) {
         String name = Flags.nameOf(word).replaceFirst("^test\\.", "");
         Optional<String> value = Flags.valueOf(word);
@@ -115,6 +125,14 @@ final class Invocation {
 
   int level() {
     return level;
+  }
+
+  boolean isForHost() {
+    return forHost;
+  }
+
+  boolean inlinesC() {
+    return inlinesC;
   }
 
   /** Returns the packages or files named to any verb but {@code run}. */

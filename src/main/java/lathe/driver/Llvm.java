@@ -2,6 +2,9 @@ package lathe.driver;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import lathe.ir.Module;
 import lathe.llvm.Emitter;
 import lathe.llvm.codegen.CodeGenerator;
@@ -13,7 +16,19 @@ final class Llvm {
   /** Ends the name of a machine whose code can be loaded at any address. */
   static final String POSITION_INDEPENDENT = "/pic";
 
+  private static final String HOST = "/native-";
+
   private Llvm() {}
+
+  /** Returns what follows the level in this machine's name. A cache may serve several kinds. */
+  static String host() throws IOException {
+    var digest = new Digest();
+    Files.readAllLines(Path.of("/proc/cpuinfo")).stream()
+        .takeWhile(line -> !line.isEmpty())
+        .filter(line -> line.matches("(vendor_id|cpu family|model|flags)\\s*:.*"))
+        .forEach(digest::add);
+    return HOST + digest.finish();
+  }
 
   static byte[] emit(Module module, String machine) {
     return Emitter.emit(module, target(machine));
@@ -39,6 +54,7 @@ final class Llvm {
   private static Target target(String machine) {
     String[] parts = machine.split("/", 4);
     return Target.of(parts[0], parts[1], parts[2])
+        .map(target -> machine.contains(HOST) ? target.withCpu("native") : target)
         .map(
             target ->
                 machine.endsWith(POSITION_INDEPENDENT) ? target.positionIndependent() : target)

@@ -32,7 +32,7 @@ public final class Main {
 
       Usage:
 
-      \tlathe build|run|test|install [-O0|-O1|-O2|-O3] [arguments of the go command]
+      \tlathe build|run|test|install [-O0|-O1|-O2|-O3] [-march=native] [-flto] [arguments of the go command]
       \tlathe cc [options of gccgo] files
       \tlathe cgo [flags of go tool cgo] [-- C options] files
       \tlathe clean -cache
@@ -41,6 +41,8 @@ public final class Main {
       \tlathe help [topic of the go command]
 
       The default level is -O2. Other verbs, such as mod, vet and list, are passed to go.
+      -march=native uses all the instructions of this processor, and -flto inlines small C
+      functions into Go.
 
       Compiler flags, for -gcflags:
 
@@ -108,7 +110,8 @@ public final class Main {
   }
 
   private static Settings plainSettings() {
-    return new Settings(Settings.DEFAULT_LEVEL, false, false, Settings.Debug.from(System.getenv()));
+    return new Settings(
+        Settings.DEFAULT_LEVEL, "", false, false, Settings.Debug.from(System.getenv()));
   }
 
   private static Outcome onWorker(Supplier<Outcome> work) {
@@ -120,13 +123,15 @@ public final class Main {
     if (invocation.has("cache") && !invocation.has("n") && invocation.operands().isEmpty()) {
       new ObjectCache(ObjectCache.defaultFolder(System.getenv())).clear();
     }
-    sendPlan(0, List.of());
+    sendPlan(0, List.of("go"));
   }
 
   private static void serve(Invocation invocation) throws IOException, InterruptedException {
     boolean terminal = Boolean.getBoolean("lathe.terminal") && !invocation.has("json");
+    String processor = invocation.isForHost() ? Llvm.host() : "";
     var settings =
-        new Settings(invocation.level(), terminal, true, Settings.Debug.from(System.getenv()));
+        new Settings(
+            invocation.level(), processor, terminal, true, Settings.Debug.from(System.getenv()));
     var toolchain = new Toolchain(Installation.current(), settings);
     var vet = new Vet(invocation);
     var finished = new CountDownLatch(1);
@@ -136,7 +141,12 @@ public final class Main {
           step -> progress.during(step, () -> vet.beside(step, () -> toolchain.run(step)));
       try (var server = new Server(handler, step -> noteReply(invocation, step, finished))) {
         String toolexec = server.toolexec(toolchain.installation);
-        sendPlan(invocation.rewritten(), invocation.goArguments(toolexec));
+        var command = new ArrayList<>(List.of("go"));
+        if (invocation.inlinesC()) {
+          command.addAll(0, List.of("env", "CC=" + Bitcode.C_COMPILER));
+        }
+        command.addAll(invocation.goArguments(toolexec));
+        sendPlan(invocation.rewritten(), command);
         while (launcherIsAlive()
             && !finished.await(WATCH_INTERVAL.toMillis(), TimeUnit.MILLISECONDS)) {
           progress.tick(toolchain.objects::running);

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Optional;
 import lathe.go.cgo.ExternStubs;
+import lathe.go.cgo.LeafCalls;
 import lathe.go.check.Checker;
 import lathe.go.export.ExportImporter;
 import lathe.go.export.Exporter;
@@ -96,6 +97,10 @@ final class Pipeline {
     }
     if (diagnostics.hasErrors()) {
       return rejected();
+    }
+    if (request.objectsOfC.isPresent() && request.level > 0) {
+      stage("lto", () -> Bitcode.read(request.objectsOfC.get()))
+          .ifPresent(c -> LeafCalls.copyInto(module, c));
     }
     dump("lower", module);
     List<Summary> summaries = stage("opt", () -> optimize(module));
@@ -189,6 +194,7 @@ final class Pipeline {
         new Options(
             request.level,
             request.noInline,
+            request.profile,
             request.verifies,
             this::dump,
             request.explains ? remarks::add : null);

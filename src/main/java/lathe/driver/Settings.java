@@ -9,11 +9,13 @@ import java.util.Set;
  * What holds for every step of a build.
  *
  * @param level the level of optimisation, 0 to 3
+ * @param processor what {@code -march} adds to the name of the machine
  * @param terminal whether a person reads the messages, so that errors show their source line
  * @param generatesAhead whether to start LLVM on a package before a link asks for its object
  * @param debug the aids for work on Lathe itself that are turned on
  */
-public record Settings(int level, boolean terminal, boolean generatesAhead, Set<Debug> debug) {
+public record Settings(
+    int level, String processor, boolean terminal, boolean generatesAhead, Set<Debug> debug) {
   public static final int DEFAULT_LEVEL = 2;
 
   /** The words of the variable {@code LATHE_DEBUG}. */

@@ -23,7 +23,7 @@ public record Step(
     Path directory, Map<String, String> environment, Path tool, List<String> arguments) {
   private static final Pattern ESCAPE = Pattern.compile("\\\\(.)");
 
-  /** Returns {@code compile}, {@code asm}, {@code cgo} or {@code link}. */
+  /** Returns {@code compile}, {@code asm}, {@code cgo}, {@code preprofile} or {@code link}. */
   String name() {
     return String.valueOf(tool.getFileName());
   }

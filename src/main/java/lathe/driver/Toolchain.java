@@ -12,6 +12,7 @@ public final class Toolchain {
   final ObjectCache cache;
   final SharedCache shared = new SharedCache(System.err::println);
   final ObjectQueue objects;
+  final Profiles profiles = new Profiles();
 
   public Toolchain(Installation installation, Settings settings) {
     this.installation = installation;
@@ -46,6 +47,7 @@ public final class Toolchain {
       case "compile" -> new CompileStep(this, step).run();
       case "asm" -> new AsmStep(this, step).run();
       case "cgo" -> new CgoStep(step).run();
+      case "preprofile" -> profiles.preprocess(step);
       case "link" -> new LinkStep(this, step).run();
       default -> throw new Refusal(step.name() + " is not supported");
     };
@@ -66,6 +68,7 @@ public final class Toolchain {
     return installation.compilerDigest()
         + " -O"
         + settings.level()
+        + settings.processor()
         + (settings.has(Debug.VERIFY) ? " verify" : "")
         + (settings.has(Debug.EAGER) ? " eager" : "");
   }

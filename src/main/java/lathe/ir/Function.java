@@ -23,6 +23,8 @@ public final class Function {
     NO_STACK_CHECK,
     /** Runs once or rarely, so size and compile time matter more than speed. */
     COLD,
+    /** Takes much of the time, and so belongs beside other such functions. */
+    HOT,
     /** May end the unwinding when a frame's cleanup calls it; see {@link Op.Resumable}. */
     RECOVERS
   }

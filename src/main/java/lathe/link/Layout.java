@@ -5,13 +5,13 @@ package lathe.link;
  * {@link PcTables} follow the code, so that every pc is above its function's entry.
  */
 final class Layout {
-  /** Takes what starts a segment, and the name of the section for constants. */
+  /** Takes what starts a segment, the name of the section for constants, and the first code. */
   private static final String SECTIONS =
       """
         .note.go.buildid : { *(.note.go.buildid) }
         .note.gnu.build-id : { *(.note.gnu.build-id) }
         %1$s
-        .text : { "runtime.text" = .; *(.text .text.*) "runtime.etext" = .; }
+        .text : { "runtime.text" = .; %3$s *(.text .text.*) "runtime.etext" = .; }
         %1$s
         %2$s : {
           "runtime.types" = .;
@@ -42,11 +42,14 @@ final class Layout {
 
   static String ofExecutable() {
     return "ENTRY(_start)\nSECTIONS {\n. = 0x400000 + SIZEOF_HEADERS;\n"
-        + SECTIONS.formatted(". = ALIGN(CONSTANT(MAXPAGESIZE));", ".rodata");
+        + SECTIONS.formatted(". = ALIGN(CONSTANT(MAXPAGESIZE));", ".rodata", "*(.text.hot.*)");
   }
 
-  /** Returns the script for an object, whose bounds then survive any further link. */
+  /**
+   * Returns the script for an object, whose bounds then survive any further link. Such a link does
+   * not sort the tables, so the code must stay in its order.
+   */
   static String ofObject(String constants) {
-    return "SECTIONS {\n" + SECTIONS.formatted("", constants);
+    return "SECTIONS {\n" + SECTIONS.formatted("", constants, "");
   }
 }

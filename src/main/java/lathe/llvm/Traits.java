@@ -91,6 +91,9 @@ final class Traits {
     if (!isOptimized() || needsOwnFrame() || has(Function.Attribute.NO_INLINE)) {
       list.append(" noinline");
     }
+    if (has(Function.Attribute.HOT)) {
+      list.append(" hot");
+    }
     if (leavesObjects) {
       // Otherwise LLVM takes an access at any distance from null to be unreachable.
       list.append(" null_pointer_is_valid");

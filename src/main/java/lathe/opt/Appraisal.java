@@ -48,7 +48,10 @@ final class Appraisal {
       return null;
     }
     int cost = Costs.of(function);
-    int most = function.signature.hasContext() ? Costs.SOLE_CALL : Costs.KNOWN_TARGET;
+    int most =
+        function.signature.hasContext()
+            ? Costs.SOLE_CALL
+            : program.options.profile().isHot(function.scope) ? Costs.HOT : Costs.KNOWN_TARGET;
     return always || cost <= most ? new Appraisal(program, function).template(always, cost) : null;
   }
 
@@ -68,7 +71,10 @@ final class Appraisal {
             ? Costs.KNOWN_TARGET
             : Math.max(Costs.IN_LOOP, fresh != 0 ? Costs.FRESH_RESULT : 0);
     if (!always && !function.signature.hasContext() && cost > most) {
-      return null;
+      if (cost > Costs.HOT || !program.options.profile().isHot(function.scope)) {
+        return null;
+      }
+      traits.add(Trait.ONLY_IF_HOT);
     }
     Function copy = Copier.copy(function, function.symbol, function.linkage);
     return new Template(() -> copy, cost, traits, fresh, dispatchers);
@@ -226,6 +232,10 @@ final class Appraisal {
   }
 
   private @Nullable Template templateOf(Instruction call) {
-    return program.calleeOf(call) instanceof Callee callee ? callee.template : null;
+    return program.calleeOf(call) instanceof Callee callee
+            && callee.template instanceof Template template
+            && !template.is(Trait.ONLY_IF_HOT)
+        ? template
+        : null;
   }
 }

@@ -45,6 +45,16 @@ final class CallSites {
     return template.is(Trait.DELEGATES) || template.is(Trait.LOOPS) ? limit / 2 : limit;
   }
 
+  /** Returns the cost that saving a call justifies if the profile finds it hot. */
+  static int hotLimit(Instruction call, Template template) {
+    if (template.is(Trait.HEAVY_FRAME)
+        || template.is(Trait.RECURSIVE)
+        || template.hidesEscapes(call)) {
+      return 0;
+    }
+    return template.is(Trait.LOOPS) ? Costs.HOT / 2 : Costs.HOT;
+  }
+
   /** Returns the cost that what inlining reveals justifies, or 0 if it reveals nothing. */
   int specialLimit(Block block, Instruction call, Template template) {
     int limit = 0;

@@ -24,6 +24,9 @@ final class Costs {
   /** For a callee that calls or tests a function or type which the caller knows. */
   static final int KNOWN_TARGET = 300;
 
+  /** For a call that the profile finds hot. */
+  static final int HOT = 500;
+
   /** For all the calls of a closure together, if inlining them makes the closure disappear. */
   static final int PRIVATE_CLOSURE = 600;
 

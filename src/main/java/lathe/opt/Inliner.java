@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Inliner {
   private static final int MOST_ROUNDS = 16;
+  private static final int GUARD_ROUNDS = 3;
 
   /** How often a closure may be inlined within itself, as in nested loops over one iterator. */
   private static final int CLOSURE_NESTING = 4;
@@ -86,12 +87,13 @@ final class Inliner {
   static void inlineLarge(Program program) {
     program.forEachFunction(function -> countCalls(program, function));
     Specializer specializer = new Specializer(program);
+    CallGuards guards = new CallGuards(program);
     Liveness.prune(
         program,
         function -> {
           boolean cold = function.attributes.contains(Function.Attribute.COLD);
           FunctionFailure.guard(
-              function, () -> new Inliner(program, specializer, function, cold).run());
+              function, () -> new Inliner(program, specializer, function, cold).runWith(guards));
         });
   }
 
@@ -118,6 +120,15 @@ final class Inliner {
     return false;
   }
 
+  /** Guards come last, when no more can be known of a call's target for certain. */
+  private void runWith(CallGuards guards) {
+    run();
+    for (int round = 0; round < GUARD_ROUNDS && !smallOnly && guards.insert(function); round++) {
+      Tidying.run(program, function);
+      run();
+    }
+  }
+
   private boolean run() {
     for (int round = 0; round < MOST_ROUNDS; round++) {
       Map<Instruction, Choice> chosen = choose();
@@ -136,7 +147,7 @@ final class Inliner {
     for (Block block : function.blocks) {
       for (Instruction call : block.instructions) {
         Template template = templateFor(call);
-        if (template == null) {
+        if (template == null || (template.is(Trait.ONLY_IF_HOT) && !isHot(call, template))) {
           continue;
         }
         if (template.is(Trait.ALWAYS) || isSmall(call, template)) {
@@ -163,6 +174,12 @@ final class Inliner {
         : null;
   }
 
+  private boolean isHot(Instruction call, Template template) {
+    return program.isSampled(function)
+        && program.options.profile().isHotCall(call.location, template.body().get().scope)
+        && template.cost() <= CallSites.hotLimit(call, template);
+  }
+
   private static boolean isSmall(Instruction call, Template template) {
     return template.cost() <= Costs.of(call) + Costs.SMALL_GROWTH
         && !template.is(Trait.HEAVY_FRAME)
@@ -171,7 +188,7 @@ final class Inliner {
 
   private void chooseLarge(List<Site> sites, Map<Instruction, Choice> chosen) {
     CallSites judge = new CallSites(program, function);
-    record Offer(Site site, int ordinary, int special) {
+    record Offer(Site site, int ordinary, int special, boolean hot) {
       double price() {
         return (double) site.template.cost() / Math.max(ordinary, special);
       }
@@ -188,12 +205,15 @@ final class Inliner {
       int ordinary =
           isUbiquitous(site) ? 0 : judge.ordinaryLimit(site.block, site.call, site.template);
       int special = judge.specialLimit(site.block, site.call, site.template);
+      boolean hot = isHot(site.call, site.template);
+      special = hot ? Math.max(special, Costs.HOT) : special;
       if (site.template.cost() <= Math.max(ordinary, special)
           && !isRecursive(site.call, site.template)) {
-        offers.add(new Offer(site, ordinary, special));
+        offers.add(new Offer(site, ordinary, special, hot));
       }
     }
-    offers.sort(Comparator.comparingDouble(Offer::price));
+    offers.sort(
+        Comparator.comparing((Offer offer) -> !offer.hot).thenComparingDouble(Offer::price));
     for (Offer offer : offers) {
       Instruction call = offer.site.call;
       Template template = offer.site.template;
@@ -203,7 +223,9 @@ final class Inliner {
         chosen.put(call, new Choice(template, null));
       } else if (cost <= budget && (inherited == null || cost <= offer.special)) {
         budget -= cost;
-        chosen.put(call, new Choice(template, new Allowance(offer.ordinary - cost)));
+        // A hot body must fare no worse here than in its own function.
+        Allowance rest = offer.hot ? null : new Allowance(offer.ordinary - cost);
+        chosen.put(call, new Choice(template, rest));
       } else if (cost <= budget && inherited != null && cost <= inherited.left) {
         budget -= cost;
         inherited.left -= cost;

@@ -18,6 +18,7 @@ public final class Optimizer {
           new Pass("inline", Inliner::inlineLarge),
           new Pass("escape", EscapeAnalysis::run),
           new Pass("prune", program -> Liveness.prune(program, _ -> {})),
+          new Pass("hot-paths", HotPaths::run),
           new Pass("summarize", Summaries::take),
           new Pass("expand", program -> ExpandAllocations.run(program.module)));
 

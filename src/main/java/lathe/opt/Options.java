@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param level 0 to 3; at 0 only what must be inlined is, but escape analysis still runs
  * @param noInline whether to inline only what must be, at any level
+ * @param profile where the program spends its time; a function without samples is left as it would
+ *     be
  * @param verify whether to verify the module on entry and after each pass
  * @param afterPass is shown the module after each pass, with one of {@link Optimizer#passNames}
  * @param remarks is told what was inlined and what escapes
@@ -18,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public record Options(
     int level,
     boolean noInline,
+    Profile profile,
     boolean verify,
     @Nullable BiConsumer<String, Module> afterPass,
     @Nullable Consumer<Remark> remarks) {
@@ -31,7 +34,7 @@ public record Options(
 
   /** Returns the options for a level, with nothing verified or shown. */
   public static Options atLevel(int level) {
-    return new Options(level, false, false, null, null);
+    return new Options(level, false, Profile.NONE, false, null, null);
   }
 
   boolean inlines() {

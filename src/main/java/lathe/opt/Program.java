@@ -89,6 +89,11 @@ final class Program {
         .orElse(null);
   }
 
+  /** Tells whether the profile bears on a function, and so on what is inlined into it. */
+  boolean isSampled(Function function) {
+    return options.inlines() && options.profile().routine(function.scope) != null;
+  }
+
   boolean wantsRemarks() {
     return options.remarks() != null;
   }

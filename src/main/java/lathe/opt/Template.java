@@ -32,7 +32,9 @@ record Template(
     /** Its frame is large or linked into a list. */
     HEAVY_FRAME,
     /** Inlined with an unknown context, it would hide which of its captures escape. */
-    MIXES_CAPTURES
+    MIXES_CAPTURES,
+    /** It exists only because of the profile, and only hot calls may know of it. */
+    ONLY_IF_HOT
   }
 
   boolean is(Trait trait) {

@@ -21,6 +21,7 @@ import lathe.ir.InvalidIrException;
 import lathe.ir.Module;
 import lathe.ir.Parser;
 import lathe.ir.Printer;
+import lathe.ir.Scope;
 import lathe.ir.Verifier;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
@@ -66,7 +67,8 @@ class IrFilesTest {
     assertTrue(Optimizer.passNames().contains(stage), stage + " is no pass");
 
     Map<String, Summary> library = new HashMap<>();
-    Options plain = new Options(level, false, true, null, null);
+    Profile profile = profileOf(whole);
+    Options plain = new Options(level, false, profile, true, null, null);
     Optimizer.run(parse(whole.substring(0, split)), Summary.Lookup.NONE, plain)
         .forEach(summary -> library.put(summary.symbol(), summary));
 
@@ -80,9 +82,28 @@ class IrFilesTest {
           }
         };
     Options options =
-        new Options(level, false, true, recorder, r -> remarks.append(r).append('\n'));
+        new Options(level, false, profile, true, recorder, r -> remarks.append(r).append('\n'));
     Optimizer.run(parse(text), library::get, options);
     check(text, dumps, remarks.toString());
+  }
+
+  private static Profile profileOf(String text) {
+    Profile profile = new Profile();
+    for (String line : text.lines().toList()) {
+      Matcher directive = DIRECTIVE.matcher(line);
+      if (directive.matches() && directive.group(1).equals("samples")) {
+        profile.add(
+            Stream.of(directive.group(3).split(" ")).map(IrFilesTest::frameOf).toList(),
+            Long.parseLong(directive.group(2)));
+      }
+    }
+    return profile;
+  }
+
+  private static Profile.Frame frameOf(String word) {
+    String[] parts = word.split("\\+", -1);
+    Scope scope = new Scope(parts[0], "", 0, false);
+    return new Profile.Frame(scope, Integer.parseInt(parts[1]), false, List.of(parts[0]));
   }
 
   private static String bodyOf(Function function) {
@@ -110,7 +131,8 @@ class IrFilesTest {
       Matcher function = FUNCTION.matcher(line);
       Matcher directive = DIRECTIVE.matcher(line);
       owner = function.find() ? function.group(1) : line.equals("}") ? "" : owner;
-      if (!directive.matches() || List.of("level", "after").contains(directive.group(1))) {
+      if (!directive.matches()
+          || List.of("level", "after", "samples").contains(directive.group(1))) {
         continue;
       }
       expectations++;

@@ -32,6 +32,7 @@ class RandomProgramsTest {
           }
         };
     int level = seed % 4 == 0 ? 0 : 2;
-    Optimizer.run(module, Summary.Lookup.NONE, new Options(level, false, true, compare, null));
+    Optimizer.run(
+        module, Summary.Lookup.NONE, new Options(level, false, Profile.NONE, true, compare, null));
   }
 }
