@@ -1,7 +1,5 @@
 package lathe.driver;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,17 +36,8 @@ final class Bitcode {
     }
     String joined = folder.resolve("_joined.bc").toString();
     join.addAll(0, List.of("llvm-link-22", "--suppress-warnings", "-o", joined));
-    run(join);
-    return Optional.of(run(List.of("opt-22", "-S", "-strip-debug", "-passes=instnamer", joined)));
-  }
-
-  /** Returns all that one of LLVM's tools prints. */
-  static String run(List<String> command) throws IOException {
-    Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
-    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-    if (process.onExit().join().exitValue() != 0) {
-      throw new Refusal(command.getFirst() + " failed: " + output.strip());
-    }
-    return output;
+    Llvm.runTool(join);
+    return Optional.of(
+        Llvm.runTool(List.of("opt-22", "-S", "-strip-debug", "-passes=instnamer", joined)));
   }
 }

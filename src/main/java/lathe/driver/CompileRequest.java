@@ -42,6 +42,7 @@ final class CompileRequest {
   final Optional<Path> embedConfig;
   final Optional<Path> coverageConfig;
 
+  final List<String> remarkOptions;
   final Profile profile;
 
   /** Under {@code -flto}, the folder with the objects of the package's C files. */
@@ -63,6 +64,7 @@ final class CompileRequest {
     complete = flags.isSet("complete");
     verifies = flags.isSet("verify") || settings.has(Debug.VERIFY);
     explains = flags.isSet("m");
+    remarkOptions = LlvmRemarks.optionsOf(flags);
     printsAssembly = flags.isSet("S");
     flags.all("dump").forEach(list -> dumps.addAll(List.of(list.split(",", -1))));
     dumps.forEach(CompileRequest::checkDump);

@@ -52,6 +52,9 @@ final class CompileStep {
           "dump",
           "extern",
           "pgoprofile",
+          "Rpass",
+          "Rpass-missed",
+          "Rpass-analysis",
           "c",
           "goversion",
           "installsuffix");

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import lathe.ir.Module;
 import lathe.llvm.Emitter;
 import lathe.llvm.codegen.CodeGenerator;
@@ -49,6 +50,20 @@ final class Llvm {
   /** Assembles a file in GNU syntax. */
   static byte[] assemble(SourceFile file, String machine) {
     return new CodeGenerator(target(machine), 0).assemble(file.name(), file.content());
+  }
+
+  static List<String> optimizerOptions(String machine, int level) {
+    return new CodeGenerator(target(machine), level).optimizerOptions();
+  }
+
+  /** Returns all that one of LLVM's tools prints. */
+  static String runTool(List<String> command) throws IOException {
+    Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+    if (process.onExit().join().exitValue() != 0) {
+      throw new Refusal(command.getFirst() + " failed: " + output.strip());
+    }
+    return output;
   }
 
   private static Target target(String machine) {

@@ -50,6 +50,7 @@ public final class Main {
       \t-l            disable inlining
       \t-e            report every error
       \t-m            report what is inlined and what escapes
+      \t-Rpass=RE     report what LLVM's passes do; also -Rpass-missed and -Rpass-analysis
       \t-S            print assembly
       \t-dump=STAGES  print the package after each stage in a comma-separated list:
       \t              syntax, lower, the name of a pass, opt, llvm, llvm-opt

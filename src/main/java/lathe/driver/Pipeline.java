@@ -204,13 +204,16 @@ final class Pipeline {
     return summaries;
   }
 
-  private byte[] emit(Module module) {
+  private byte[] emit(Module module) throws IOException {
     byte[] text = Llvm.emit(module, request.machine);
     if (request.dumps.contains("llvm")) {
       report.dump("llvm", new String(text, UTF_8));
     }
     if (request.dumps.contains("llvm-opt")) {
       report.dump("llvm-opt", Llvm.optimized(text, request.machine, request.level));
+    }
+    if (!request.remarkOptions.isEmpty() && request.level > 0) {
+      LlvmRemarks.of(text, request).forEach(report::remark);
     }
     if (request.printsAssembly) {
       report.listing(Llvm.assembly(text, request.machine, request.level));

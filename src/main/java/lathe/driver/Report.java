@@ -51,6 +51,10 @@ final class Report {
         .forEach(text::append);
   }
 
+  void remark(LlvmRemarks.Remark remark) {
+    text.append(sources.show(remark.file() + ":" + remark.line() + ": " + remark.message() + "\n"));
+  }
+
   void errors(List<Diagnostic> errors) {
     for (Diagnostic error : errors.subList(0, Math.min(errors.size(), errorLimit))) {
       text.append(sources.show(prefix(error.position()) + error.message())).append('\n');

@@ -2,6 +2,8 @@ package lathe.llvm.codegen;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -61,6 +63,14 @@ public record CodeGenerator(Target target, int level) {
         text,
         Map.of(),
         job -> Native.message(Api.PrintModuleToString.call(job.module)).getBytes(ISO_8859_1));
+  }
+
+  /** Returns the options with which LLVM's tool {@code opt} runs the passes of a level above 0. */
+  public List<String> optimizerOptions() {
+    var options = new ArrayList<>(Pipeline.OPTIONS.subList(1, Pipeline.OPTIONS.size()));
+    options.add("-mcpu=" + target.cpu());
+    options.add("-passes=" + Pipeline.forLevel(level));
+    return options;
   }
 
   /** Returns the object file for assembly in GNU syntax. */
