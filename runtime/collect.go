@@ -107,7 +107,7 @@ func waitForCollectors(waits *int) {
 // leavePhase calls step if the collector is in a phase and nobody else has the turn, and reports
 // whether it did. A step must not allocate, as that could wait for the turn.
 func leavePhase(phase uint32, step func()) bool {
-	if collector.phase.Load() != phase || !collector.turn.CompareAndSwap(0, 1) {
+	if collector.phase.Load() != phase || phase != phaseSweeping && laggardIsBusy() || !collector.turn.CompareAndSwap(0, 1) {
 		return false
 	}
 	current, finished := collector.phase.Load() == phase, collector.finished.Load()
@@ -137,7 +137,10 @@ func startCollection(forced bool, wanted func() bool) bool {
 
 func beginMarking(forced bool) {
 	gp, brief := getg(), markingLooksBrief()
-	pause := stopForCollection()
+	pause, ok := stopForCollection()
+	if !ok {
+		return
+	}
 	takeSnapshot(pause.began, forced)
 	gp.claimStack()
 	if brief {
@@ -180,10 +183,11 @@ func takeSnapshot(began int64, forced bool) {
 }
 
 func tryToEndMarking() {
-	pause := stopForCollection()
-	markInPauseUntil(nanotime() + lastPauseMarking)
-	pause.end()
-	sweepIfSmall()
+	if pause, ok := stopForCollection(); ok {
+		markInPauseUntil(nanotime() + lastPauseMarking)
+		pause.end()
+		sweepIfSmall()
+	}
 }
 
 // markInPauseUntil ends marking if it runs out of work in time. No other marker is active.

@@ -5,6 +5,7 @@ var history struct {
 	started        int64
 	cycles, forced uint32
 	pauseTotal     uint64
+	pausedLately   int64              // the part of that which belongs to no collection yet
 	pauses, ends   [keptPauses]uint64 // for each collection, the sum of its pauses, and the end of the last
 
 	stopping, stopped timeHistogram
@@ -26,32 +27,15 @@ type cycleRecord struct {
 	goal                  uint64
 }
 
-// A collectionPause is a time for which a collection stops the world.
-type collectionPause struct {
-	began, stopped int64
-}
-
-func stopForCollection() collectionPause {
-	began := nanotime()
-	stopTheWorld()
-	return collectionPause{began, nanotime()}
-}
-
-// end records the pause, and starts the world.
-func (p collectionPause) end() {
-	c := &collector.current
-	length := nanotime() - p.began
-	if c.allPauses += length; c.firstPause == 0 {
-		c.firstPause = length
+// addPauses follows each pause from the collection's first on.
+func (c *cycleRecord) addPauses() {
+	c.allPauses, history.pausedLately = c.allPauses+history.pausedLately, 0
+	if c.firstPause == 0 {
+		c.firstPause = c.allPauses
 	}
-	history.pauseTotal += uint64(length)
-	history.stoppedCPU += uint64(length) * uint64(gomaxprocs)
-	history.stopping.add(p.stopped - p.began)
-	history.stopped.add(length)
 	if c.marked != 0 {
 		c.addToHistory()
 	}
-	startTheWorld()
 }
 
 func (c *cycleRecord) markingEnded() {

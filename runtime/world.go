@@ -18,6 +18,12 @@ var allStopped note
 // system calls go on until they return. The caller must not block before startTheWorld.
 func stopTheWorld() {
 	semacquire(&worldSemaphore)
+	stopWithin(never)
+}
+
+// stopWithin is stopTheWorld for a caller that holds worldSemaphore. It gives up at a deadline, and
+// returns a p that has not stopped; startTheWorld must follow all the same.
+func stopWithin(deadline int64) (running *p) {
 	own := acquirem().p
 
 	lock(&sched.lock)
@@ -30,7 +36,10 @@ func stopTheWorld() {
 	}
 	unlock(&sched.lock)
 
-	for round := 0; !requestStops(); round++ {
+	for round := 0; ; round++ {
+		if running = requestStops(); running == nil || deadline != never && nanotime() > deadline {
+			return running
+		}
 		// A thread that does not answer may need this CPU.
 		if round > 0 || !notespin(&allStopped, stopRetryInterval) {
 			notetsleep(&allStopped, stopRetryInterval)
@@ -38,8 +47,8 @@ func stopTheWorld() {
 	}
 }
 
-// requestStops asks every p that still runs to stop, and reports whether all have.
-func requestStops() bool {
+// requestStops asks every p that still runs to stop, and returns one that has not, or nil.
+func requestStops() (running *p) {
 	for _, pp := range allp[:gomaxprocs] {
 		if pp.inSyscall.Load() != nil {
 			pp.retake()
@@ -48,9 +57,13 @@ func requestStops() bool {
 		}
 	}
 	lock(&sched.lock)
-	done := sched.unstopped == 0
+	for i := 0; sched.unstopped > 0 && running == nil; i++ {
+		if allp[i].state != pStopped {
+			running = allp[i]
+		}
+	}
 	unlock(&sched.lock)
-	return done
+	return running
 }
 
 // markStopped needs sched.lock.
@@ -61,15 +74,18 @@ func (pp *p) markStopped() {
 	}
 }
 
-// stopForWorld gives up the p, and returns when the thread has one again.
+// stopForWorld gives up the p if that is still wanted, and returns when the thread has one again.
 func (mp *m) stopForWorld() {
+	lock(&sched.lock)
+	if !sched.stopping.Load() {
+		unlock(&sched.lock)
+		return
+	}
 	if mp.spinning {
 		mp.spinning = false
 		sched.spinning.Add(-1)
 	}
-	pp := mp.release()
-	lock(&sched.lock)
-	pp.markStopped()
+	mp.release().markStopped()
 	mp.listAsIdle()
 	unlock(&sched.lock)
 	mp.awaitProcessor()
@@ -85,6 +101,7 @@ func startTheWorld() {
 		switch pp := allp[i]; {
 		case pp == mp.p:
 			pp.state = pHeld
+		case pp.state != pStopped:
 		case pp.queue.empty():
 			pp.shelve()
 		default:
