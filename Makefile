@@ -38,6 +38,7 @@ format:
 conformance: all
 	bin/conformance
 	bin/conformance --torture tests
+	bin/conformance --check-collector --recipe 'run.*'
 	$(NEXT_GO) bin/conformance --go-tests "$$(go env GOROOT)/test" --recipe 'run.*'
 	$(DIFFERENTIAL) -count 10000 "$(CURDIR)/bin/lathe"
 	conformance/c-interop

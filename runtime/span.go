@@ -55,6 +55,9 @@ func newSpan(cache *pageCache, pages, size uintptr, shapeIndex uint32) (s *span,
 		s.count = uint16(min(pages<<pageShift/size, wordObjectsPerPage))
 		s.reciprocal = ^uint32(0)/uint32(size) + 1
 	}
+	if s.layout == layoutTyped {
+		clear(s.marks[:])
+	}
 	freeBits := s.freeBits()
 	for i := range freeBits {
 		all := lowBits(uintptr(s.count) - uintptr(i)*64)

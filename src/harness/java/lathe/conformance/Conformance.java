@@ -57,8 +57,20 @@ public final class Conformance {
 
     @Option(
         names = "--torture",
-        description = "Run each program at -O0, at -O2 and with the collector under stress.")
+        description = "Run each program at -O0, at -O2 and in the collector's checking modes.")
     boolean torture;
+
+    @Option(
+        names = "--check-collector",
+        description = "Run each program only in the collector's two checking modes.")
+    boolean checkCollector;
+
+    List<Variant> variantsOf(TestCase test) {
+      if (checkCollector) {
+        return test.runs() ? Variant.COLLECTOR_CHECKS : List.of();
+      }
+      return torture && test.runs() ? Variant.TORTURE : List.of(Variant.PLAIN);
+    }
 
     @Option(
         names = "-O",
@@ -178,8 +190,7 @@ public final class Conformance {
         }
         TestCase test = loaded.get();
         Optional<String> obstacle = catalog.exclusion(name).or(test::obstacle);
-        for (Variant variant :
-            options.torture && test.runs() ? Variant.TORTURE : List.of(Variant.PLAIN)) {
+        for (Variant variant : options.variantsOf(test)) {
           var run = new Runner.Run(name, test, variant);
           if (journal.isDone(run.name()) || !isDue(latest.get(run.name()))) {
             continue;

@@ -120,8 +120,8 @@ public sealed interface Op {
   record Load(Access access) implements Op {}
 
   /**
-   * {@code ptr, value}. The only way to write one pointer, so the place for a write barrier. An
-   * {@code untracked} store does not make the value escape: the front end removes it in time.
+   * {@code ptr, value}. The only plain way to write one pointer. An {@code untracked} store does
+   * not make the value escape: the front end removes it in time.
    */
   record Store(boolean untracked) implements Op {}
 
@@ -217,7 +217,10 @@ public sealed interface Op {
     ESCAPE_CONTENTS,
     /** {@code ptr, others... -> ptr}: the first operand, which may point into any of the others. */
     ALIAS,
-    /** {@code ptr -> ptr}: the operand, which is not null, and the only way to its memory. */
+    /**
+     * {@code ptr -> ptr}: the operand, which is not null, and the only way to its memory. That
+     * holds no pointer yet.
+     */
     FRESH,
     /**
      * {@code context, function}: unknown code may call the function with this context, whose first
