@@ -1,11 +1,15 @@
 SCRIPTS = .ci/run bin/lathe bin/conformance bin/format bin/mvn bin/lib/common.sh bin/lib/doctor bin/lib/setup.sh conformance/offline conformance/c-interop scripts/vet-runtime
+SCRIPTS += $(addprefix packaging/,check completion.bash dist place setup.sh stage)
 # The newer of the two releases that Lathe serves. The go command fetches it.
 NEXT_GO = GOTOOLCHAIN=go1.27.3
 # The programs in tests/check are wrong on purpose, and an older gofmt cannot read those in tests/go1.27.
 GO_SOURCES = src/launcher runtime bench examples scripts conformance $(filter-out tests/check tests/go1.27,$(wildcard tests/*))
 DIFFERENTIAL = go run -C conformance/differential .
+PREFIX = /usr/local
+# Some shells leave the tilde in PREFIX=~/.local as it is.
+prefix = $(if $(filter ~/%,$(PREFIX)),$(PREFIX:~/%=$(HOME)/%),$(PREFIX))
 
-.PHONY: all test lint format conformance bench clean
+.PHONY: all test lint format conformance bench dist distcheck install uninstall clean
 
 all:
 	@bin/lathe version
@@ -47,6 +51,21 @@ conformance: all
 
 bench: all
 	bench/compare go bin/lathe
+	bench/build-time go bin/lathe
+
+dist:
+	packaging/dist
+
+distcheck: dist
+	packaging/check
+
+install:
+	scratch=$$(mktemp -d) && trap 'rm -rf "$$scratch"' EXIT && \
+	packaging/stage "$$scratch/lathe" && packaging/place "$$scratch/lathe" "$(DESTDIR)$(prefix)"
+
+uninstall:
+	cd "$(DESTDIR)$(prefix)" && \
+	rm -rf bin/lathe lib/lathe share/doc/lathe share/man/man1/lathe.1 share/bash-completion/completions/lathe
 
 clean:
-	rm -rf target
+	rm -rf target dist
