@@ -32,7 +32,7 @@ final class CcSession implements AutoCloseable {
   final Path folder = Path.of("").toAbsolutePath();
   final StringBuilder messages = new StringBuilder();
 
-  private final Path scratch = Files.createTempDirectory("lathe-cc");
+  final Path scratch = Files.createTempDirectory("lathe-cc");
   private final Map<String, String> environment = new HashMap<>(System.getenv());
   private int scratchFiles;
 

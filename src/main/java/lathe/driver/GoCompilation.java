@@ -25,6 +25,9 @@ import lathe.source.SourceFile;
 
 /** What {@code lathe cc} does with its Go files, which form one package. */
 final class GoCompilation {
+  /** What debugging information calls the scratch folder, whose real name differs in each run. */
+  private static final String GENERATED = "/lathe-cc";
+
   private final CcSession session;
   private final CcOptions options;
   private final Path output;
@@ -54,7 +57,8 @@ final class GoCompilation {
     Path archive = session.scratch("package.a");
     var arguments = new ArrayList<>(List.of("-o", archive.toString(), "-p", packagePath()));
     arguments.addAll(List.of("-importcfg", importConfig().toString(), "-O" + options.level));
-    arguments.add("-trimpath=" + String.join(";", options.prefixMaps));
+    String generated = session.scratch + "=>" + GENERATED;
+    arguments.add("-trimpath=" + generated + ";" + String.join(";", options.prefixMaps));
     if (options.isPositionIndependent()) {
       arguments.add("-shared");
     }
@@ -259,6 +263,7 @@ final class GoCompilation {
     Path object = session.scratch("part.o");
     var command = new ArrayList<>(List.of(CcSession.C_COMPILER, "-c", "-fPIC", "-fno-addrsig"));
     command.addAll(cOptions());
+    command.add("-fdebug-prefix-map=" + session.scratch + "=" + GENERATED);
     command.addAll(List.of("-o", object.toString(), file.toString()));
     session.run(command);
     for (Symbol symbol : ElfObject.read(Files.readAllBytes(object)).symbols()) {

@@ -43,16 +43,20 @@ public final class Server implements AutoCloseable {
     workers.execute(this::accept);
   }
 
-  /** The path of a socket has at most 107 bytes. */
+  /** The path of a socket has at most 107 bytes, and go cannot quote every name. */
   private static Path temporaryFolder() {
     Path folder = Path.of(System.getProperty("java.io.tmpdir")).toAbsolutePath();
     boolean fits = folder.toString().getBytes(StandardCharsets.UTF_8).length <= LONGEST_FOLDER;
-    return fits ? folder : Path.of("/tmp");
+    return fits && !folder.toString().contains("'") ? folder : Path.of("/tmp");
   }
 
   /** Returns an unstarted thread that is fit to run steps. */
   public static Thread newWorker(Runnable work) {
     return Thread.ofPlatform().name("step").daemon().stackSize(STACK_BYTES).unstarted(work);
+  }
+
+  Path socket() {
+    return socket;
   }
 
   /** Returns the value of go's {@code -toolexec} flag that leads to this server. */

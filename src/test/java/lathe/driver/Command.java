@@ -45,6 +45,14 @@ final class Command {
     write("go.mod", "module example\n\ngo 1.26\n");
   }
 
+  /** Keeps both caches, which start empty, and all temporary files in the module's folder. */
+  void useOwnCaches() throws IOException {
+    environment.put("GOCACHE", folder.resolve("go-cache").toString());
+    environment.put("LATHE_CACHE", folder.resolve("objects").toString());
+    environment.put("GOCACHEPROG", "");
+    environment.put("TMPDIR", Files.createDirectories(folder.resolve("tmp")).toString());
+  }
+
   void write(String name, String content) throws IOException {
     Files.createDirectories(folder.resolve(name).getParent());
     Files.writeString(folder.resolve(name), content);

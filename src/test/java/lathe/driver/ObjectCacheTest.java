@@ -29,6 +29,23 @@ class ObjectCacheTest {
   }
 
   @Test
+  void doesNotTakeOneEntryForAnother() throws IOException {
+    var cache = new ObjectCache(folder);
+    Files.move(cache.get(KEY, () -> new byte[] {1}), folder.resolve(OTHER_KEY + ".o"));
+    assertEquals(Optional.empty(), cache.find(OTHER_KEY));
+  }
+
+  @Test
+  void clearsOnlyItsOwnEntries() throws IOException {
+    var cache = new ObjectCache(folder);
+    Path foreign = Files.writeString(folder.resolve("main.o"), "");
+    cache.get(KEY, () -> new byte[0]);
+    cache.clear();
+    assertEquals(Optional.empty(), cache.find(KEY));
+    assertTrue(Files.exists(foreign));
+  }
+
+  @Test
   void keepsNothingOfAFailure() throws IOException {
     var cache = new ObjectCache(folder);
     assertThrows(
