@@ -3,7 +3,8 @@
 
 _lathe() {
   local word=${COMP_WORDS[COMP_CWORD]} choices='' choice
-  local build='-O0 -O1 -O2 -O3 -C -a -n -p -v -work -x -asmflags -buildmode -buildvcs -cover -covermode
+  local build='-O0 -O1 -O2 -O3 -march=native -flto
+    -C -a -n -p -v -work -x -asmflags -buildmode -buildvcs -cover -covermode
     -coverpkg -gcflags -json -ldflags -mod -modfile -overlay -pgo -tags -trimpath'
   if ((COMP_CWORD == 1)); then
     choices='build run test install cc cgo clean doctor version help
