@@ -26,6 +26,7 @@ java_command() {
     # With few cores, the optimising JIT and parallel collection take more from LLVM than they give back.
     java+=(-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m)
   else
-    java+=(-XX:+UseParallelGC)
+    # Unbounded, the young generation would grow to a third of the heap for no gain.
+    java+=(-XX:+UseParallelGC -XX:MaxNewSize=768m)
   fi
 }

@@ -128,7 +128,7 @@ aot_is_current() {
 update_aot() {
   (
     flock --nonblock 9 || exit 0
-    aot_is_current && exit 0
+    aot_is_current && [[ -s $build/lathe.aot ]] && exit 0
     [[ -t 2 ]] && echo "lathe: writing the JVM's ahead-of-time cache" >&2
     touch -r "$build/lathe.jar" "$build/aot.stamp"
     train "$root" "$build/lathe.aot.new" "$root/src/launcher/training.go" &>"$build/aot.log" ||
