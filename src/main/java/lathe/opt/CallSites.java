@@ -1,6 +1,8 @@
 package lathe.opt;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import lathe.ir.Block;
@@ -21,6 +23,7 @@ final class CallSites {
   private final Contexts contexts;
   private final Set<Register> retained;
   private final Set<Register> storedAway;
+  private final Set<Register> used = new HashSet<>();
 
   CallSites(Program program, Function function) {
     this.program = program;
@@ -30,6 +33,15 @@ final class CallSites {
     Origins origins = new Origins(program, function);
     retained = origins.retained(true);
     storedAway = origins.storedAway();
+    for (Block block : function.blocks) {
+      for (Instruction instruction : block.instructions) {
+        for (Value operand : instruction.operands) {
+          if (operand instanceof Register register) {
+            used.add(register);
+          }
+        }
+      }
+    }
   }
 
   /** Returns the cost that saving the call itself justifies. */
@@ -89,12 +101,20 @@ final class CallSites {
   }
 
   private int freshLimit(Instruction call, Template template) {
+    // Such a call is made for what the callee's own calls do, beside which an allocation is little.
+    if (template.is(Trait.DELEGATES) && isDiscarded(call)) {
+      return 0;
+    }
     for (int i = 0; i < call.results.length; i++) {
       if (Template.has(template.freshResults(), i) && !retained.contains(call.results[i])) {
         return Costs.FRESH_RESULT;
       }
     }
     return Template.has(template.freshResults(), call.results.length) ? Costs.FRESH_IN_MEMORY : 0;
+  }
+
+  private boolean isDiscarded(Instruction call) {
+    return call.results.length > 0 && Arrays.stream(call.results).noneMatch(used::contains);
   }
 
   /** Returns what is known here of the arguments by which the callee chooses code. */
