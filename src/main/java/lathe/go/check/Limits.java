@@ -14,6 +14,7 @@ import lathe.go.types.Func;
 import lathe.go.types.InterfaceType;
 import lathe.go.types.MapType;
 import lathe.go.types.NamedType;
+import lathe.go.types.NotInHeap;
 import lathe.go.types.StructType;
 import lathe.go.types.Type;
 import lathe.go.types.Types;
@@ -36,7 +37,7 @@ final class Limits {
   /** True for a type that is being searched for a cycle, and false once that is over. */
   private final Map<Type, Boolean> searching = new IdentityHashMap<>();
 
-  private final Map<Type, Boolean> notInHeap = new IdentityHashMap<>();
+  private final NotInHeap notInHeap = new NotInHeap();
 
   Limits(Context c) {
     this.c = c;
@@ -67,7 +68,7 @@ final class Limits {
     literals.sort(Comparator.comparing(use -> use.syntax().position()));
     allocated.forEach(
         (position, type) -> {
-          if (isNotInHeap(type)) {
+          if (notInHeap.holdsFor(type)) {
             c.error(
                 position, "%s can't be allocated in Go; it is incomplete (or unallocatable)", type);
           }
@@ -87,7 +88,7 @@ final class Limits {
     literals.forEach(use -> checkLiteral(use.syntax(), use.type()));
     for (Use use : typeArguments) {
       c.progress = use.syntax();
-      if (isNotInHeap(use.type())) {
+      if (notInHeap.holdsFor(use.type())) {
         c.error(
             use.syntax(),
             "cannot use incomplete (or unallocatable) type as a type argument: %s",
@@ -111,13 +112,13 @@ final class Limits {
         }
       }
       case MapType map -> {
-        if (isNotInHeap(map.key()) || isNotInHeap(map.element())) {
-          String part = isNotInHeap(map.key()) ? "key" : "value";
+        if (notInHeap.holdsFor(map.key()) || notInHeap.holdsFor(map.element())) {
+          String part = notInHeap.holdsFor(map.key()) ? "key" : "value";
           c.error(syntax, "incomplete (or unallocatable) map %s not allowed", part);
         }
       }
       case ChanType channel -> {
-        if (isNotInHeap(channel.element())) {
+        if (notInHeap.holdsFor(channel.element())) {
           c.error(syntax, "chan of incomplete (or unallocatable) type not allowed");
         } else if (exceeds(channel.element(), LARGEST_CHANNEL_ELEMENT)) {
           c.error(syntax, "channel element type too large (>64kB)");
@@ -163,22 +164,5 @@ final class Limits {
     boolean cyclic = parts.anyMatch(this::reachesCycle);
     searching.put(type, false);
     return cyclic;
-  }
-
-  /** Tells whether a type contains the runtime's marker for what must not be in the heap. */
-  private boolean isNotInHeap(Type type) {
-    if (type instanceof NamedType named && named.is("internal/runtime/sys", "nih")) {
-      return true;
-    }
-    Type underlying = type.underlying();
-    if (!(underlying instanceof StructType || underlying instanceof ArrayType)) {
-      return false;
-    }
-    Boolean known = notInHeap.get(underlying);
-    if (known == null) {
-      known = Types.components(underlying).stream().anyMatch(this::isNotInHeap);
-      notInHeap.put(underlying, known);
-    }
-    return known;
   }
 }

@@ -1,0 +1,4 @@
+// runindir -gomodversion 1.26
+
+// Reflection can look at an incomplete C type, but not allocate one.
+package ignored
