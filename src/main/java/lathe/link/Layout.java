@@ -5,7 +5,10 @@ package lathe.link;
  * {@link PcTables} follow the code, so that every pc is above its function's entry.
  */
 final class Layout {
-  /** Takes what starts a segment, the name of the section for constants, and the first code. */
+  /**
+   * Takes what starts a segment, the name of the section for constants, the first code, and the end
+   * of the constants that no loader changes.
+   */
   private static final String SECTIONS =
       """
         .note.go.buildid : { *(.note.go.buildid) }
@@ -17,6 +20,7 @@ final class Layout {
           "runtime.types" = .;
           *(.rodata .rodata.* .data.rel.ro .data.rel.ro.*)
           "runtime.etypes" = .;
+          "runtime.efixed" = %4$s;
         }
         .lathe.index : {
           "runtime.functionIndex" = .; *(.lathe.index) "runtime.efunctionIndex" = .;
@@ -26,6 +30,7 @@ final class Layout {
         .got : { *(.got .got.plt) }
         %1$s
         .go.buildinfo : { KEEP(*(.go.buildinfo)) }
+        .go.fipsinfo : { *(.go.fipsinfo) }
         .init_array : { KEEP(*(.init_array)) }
         .noptrdata : { *(.noptrdata .noptrdata.*) }
         .lathe.counters : ALIGN(4) {
@@ -42,7 +47,7 @@ final class Layout {
 
   static String ofExecutable() {
     return "ENTRY(_start)\nSECTIONS {\n. = 0x400000 + SIZEOF_HEADERS;\n"
-        + SECTIONS.formatted(". = ALIGN(CONSTANT(MAXPAGESIZE));", ".rodata", "*(.text.hot.*)");
+        + SECTIONS.formatted(". = ALIGN(CONSTANT(MAXPAGESIZE));", ".rodata", "*(.text.hot.*)", ".");
   }
 
   /**
@@ -50,6 +55,7 @@ final class Layout {
    * not sort the tables, so the code must stay in its order.
    */
   static String ofObject(String constants) {
-    return "SECTIONS {\n" + SECTIONS.formatted("", constants, "");
+    String fixedEnd = constants.equals(".rodata") ? "." : "\"runtime.types\"";
+    return "SECTIONS {\n" + SECTIONS.formatted("", constants, "", fixedEnd);
   }
 }

@@ -45,6 +45,7 @@ public final class Linker {
     try {
       Path product = scratch.resolve("a.out");
       job.run(scratch, product);
+      FipsChecksum.fillIn(product);
       Files.move(product, output, StandardCopyOption.ATOMIC_MOVE);
     } finally {
       try (Stream<Path> files = Files.list(scratch)) {

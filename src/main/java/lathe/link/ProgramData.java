@@ -43,6 +43,7 @@ final class ProgramData {
     program.addInitializers(InitializationOrder.of(request.packages()));
     program.addStrings();
     program.addBuildInfo();
+    FipsChecksum.addRecord(program.object);
     if (library) {
       program.addConstructor();
     }
