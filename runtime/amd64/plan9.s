@@ -48,3 +48,25 @@ runtime.callWithCopy:
 	leave
 	ret
 	.size runtime.callWithCopy, .-runtime.callWithCopy
+
+# Compilers at run time, such as wazero, take the code out of the func value of memmove and call it
+# with gc's registers. A call from Go differs in having the func value in R10.
+	.section .text.runtime.memmoveByValue,"ax",@progbits
+	.type runtime.memmoveByValue,@function
+runtime.memmoveByValue:
+	lea runtime.memmoveValue(%rip), %r11
+	cmp %r10, %r11
+	mov $0, %r10d			# so that it cannot mislead a later call
+	je memmove
+	mov %rax, %rdi
+	mov %rbx, %rsi
+	mov %rcx, %rdx
+	jmp memmove
+	.size runtime.memmoveByValue, .-runtime.memmoveByValue
+
+	.section .data.rel.ro.runtime.memmoveValue,"aw",@progbits
+	.p2align 3
+	.globl runtime.memmoveValue
+	.hidden runtime.memmoveValue
+runtime.memmoveValue:
+	.quad runtime.memmoveByValue

@@ -80,6 +80,10 @@ final class Functions implements MethodCode {
 
   /** Returns the func value of code that takes no context. */
   Constant.Address valueOf(Constant.Address code) {
+    if (code.symbol().equals("runtime.memmove")) {
+      // The runtime's assembly defines this one, whose code also takes gc's registers.
+      return Constant.address("runtime.memmoveValue");
+    }
     String symbol = code.symbol() + "·f";
     if (!unit.module.defines(symbol)) {
       Layout layout = Layout.plain(Memory.WORD, (int) Memory.WORD);
