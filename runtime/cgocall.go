@@ -1,6 +1,9 @@
 package runtime
 
-import "unsafe"
+import (
+	"internal/abi"
+	"unsafe"
+)
 
 // To the scheduler, a call to C is a system call that runs on the thread's own stack. A callback
 // goes on with the goroutine that made the call, on that goroutine's stack.
@@ -48,14 +51,22 @@ func callWithFrame(target *cTarget, frame unsafe.Pointer) int32
 //go:noescape
 func resumeGoroutine(fn uintptr, frame unsafe.Pointer, sp uintptr)
 
-// cgocall is for libraries that make their own calls to C.
+type foreignCall struct {
+	function uintptr
+	argument unsafe.Pointer
+}
+
+func callForeign(call *foreignCall) int32
+
+// cgocall is for libraries that make their own calls to C, mostly through assembly.
 //
 //go:linkname cgocall
 func cgocall(function uintptr, argument unsafe.Pointer) int32 {
 	if !iscgo {
 		throw("cgocall unavailable")
 	}
-	errno := callWithFrame(&cTarget{function: function}, argument)
+	target := cTarget{function: abi.FuncPCABIInternal(callForeign)}
+	errno := callWithFrame(&target, unsafe.Pointer(&foreignCall{function, argument}))
 	KeepAlive(argument)
 	return errno
 }
@@ -179,6 +190,14 @@ func copyFromC(source *byte, length int) []byte {
 	copy(bytes, unsafe.Slice(source, length))
 	return bytes
 }
+
+// Modules that call C without cgo link to these two.
+
+//go:linkname gobytes
+func gobytes(source *byte, length int) []byte { return copyFromC(source, length) }
+
+//go:linkname gostringn
+func gostringn(source *byte, length int) string { return slicebytetostring(nil, source, length) }
 
 // escapeToC is never called. Generated code mentions it to move what C may see to the heap.
 //

@@ -107,6 +107,25 @@ FUNCTION runtime.callWithFrame
 	jmp _cgo_call
 END runtime.callWithFrame
 
+# callForeign calls a foreignCall's function, which need not preserve what C preserves.
+FUNCTION runtime.callForeign
+	.irp register, %rbp, %rbx, %r12, %r13, %r14, %r15, %rax
+	push \register
+	.endr
+	mov 0(%rdi), %r11
+	mov 8(%rdi), %rdi
+	call *%r11
+	.irp register, %rcx, %r15, %r14, %r13, %r12, %rbx, %rbp
+	pop \register
+	.endr
+	ret
+END runtime.callForeign
+
+# Plan 9 assembly, too, calls crosscall2 as C does.
+FUNCTION crosscall2.abi0
+	jmp crosscall2
+END crosscall2.abi0
+
 # func resumeGoroutine(fn uintptr, frame unsafe.Pointer, sp uintptr)
 FUNCTION runtime.resumeGoroutine
 	push %rbp

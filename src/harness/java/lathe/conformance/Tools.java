@@ -107,7 +107,8 @@ final class Tools implements AutoCloseable {
   Outcome go(Path directory, String verb, List<String> arguments) throws IOException {
     var variables = new HashMap<>(environment);
     for (Path file : GoSources.in(directory, ".go")) {
-      if (GoSources.text(file).contains("import \"C\"")) {
+      String text = GoSources.text(file);
+      if (text.contains("import \"C\"") || text.contains("_ \"runtime/cgo\"")) {
         variables.put("CGO_ENABLED", "1");
       }
     }

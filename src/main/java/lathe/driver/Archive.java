@@ -113,6 +113,10 @@ public final class Archive {
     return contents;
   }
 
+  boolean hasMember(Predicate<String> wanted) {
+    return members.stream().map(Member::name).anyMatch(wanted);
+  }
+
   private byte[] read(FileChannel channel, long offset, int size) throws IOException {
     if (size < 0 || offset + size > channel.size()) {
       throw malformed();

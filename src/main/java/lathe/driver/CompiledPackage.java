@@ -192,7 +192,7 @@ final class CompiledPackage {
   /** A prebuilt object is C's if the package has C to use it. Its name may have been cut short. */
   private boolean isOfC(String name) {
     return OBJECT_OF_C.matcher(name).matches()
-        || (facts.imports.contains(Sources.CGO) && !name.startsWith("lathe"));
+        || (!name.startsWith("lathe") && archive.hasMember(OBJECT_OF_C.asMatchPredicate()));
   }
 
   List<LinkDirective> linkDirectives() throws IOException {

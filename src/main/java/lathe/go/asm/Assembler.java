@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.Set;
 import java.util.function.Supplier;
 import lathe.go.asm.GoObject.Kind;
 import lathe.go.asm.GoObject.Reloc;
@@ -39,6 +40,7 @@ public final class Assembler {
 
   private final GoObject input;
   private final Map<String, Long> functions;
+  private final Set<String> namedByVariables;
   private final String goroot;
   private final Diagnostics diagnostics;
   private final ElfObject output = new ElfObject(Elf.EM_X86_64);
@@ -49,6 +51,7 @@ public final class Assembler {
   private Assembler(GoObject input, String header, String goroot, Diagnostics diagnostics) {
     this.input = input;
     this.functions = AssemblyHeader.functionsIn(header);
+    this.namedByVariables = AssemblyHeader.variablesIn(header);
     this.goroot = goroot;
     this.diagnostics = diagnostics;
   }
@@ -143,6 +146,9 @@ public final class Assembler {
             Math.max(symbol.alignment(), ALIGNMENT));
     section.data = input.data(symbol);
     result.define(Elf.STT_FUNC, section, 0, section.data.length);
+    if (symbol.abi() != null && namedByVariables.contains(symbol.name())) {
+      output.symbol(symbol.name()).define(Elf.STT_FUNC, section, 0, section.data.length);
+    }
     if (section.data.length == 0) {
       return;
     }

@@ -1,21 +1,25 @@
 package lathe.go.asm;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import lathe.go.constant.Constant;
 import lathe.go.constant.Str;
 import lathe.go.lower.meta.Shapes;
+import lathe.go.lower.meta.Symbols;
 import lathe.go.types.CheckedPackage;
 import lathe.go.types.Const;
 import lathe.go.types.NamedType;
 import lathe.go.types.Sizes;
 import lathe.go.types.StructType;
 import lathe.go.types.TypeName;
+import lathe.go.types.Var;
 
 /**
  * The file {@code go_asm.h}, by which the compiler tells assembly a package's constants and the
@@ -27,6 +31,7 @@ import lathe.go.types.TypeName;
 public final class AssemblyHeader {
   private static final Pattern FUNCTION =
       Pattern.compile("^// func (\\S+) (\\d+)$", Pattern.MULTILINE);
+  private static final Pattern VARIABLE = Pattern.compile("^// var (\\S+)$", Pattern.MULTILINE);
 
   private final StringBuilder text = new StringBuilder();
   private final Sizes sizes;
@@ -42,6 +47,7 @@ public final class AssemblyHeader {
       switch (requireNonNull(checked.pkg().lookup(name))) {
         case Const constant -> header.constant(constant);
         case TypeName type -> header.struct(type);
+        case Var variable -> header.variable(new Symbols().variable(variable), abis);
         default -> {}
       }
     }
@@ -56,6 +62,17 @@ public final class AssemblyHeader {
       functions.put(line.group(1), Long.valueOf(line.group(2)));
     }
     return functions;
+  }
+
+  /** Returns the functions whose address Go takes through a variable linked to their name. */
+  static Set<String> variablesIn(String header) {
+    return VARIABLE.matcher(header).results().map(line -> line.group(1)).collect(toSet());
+  }
+
+  private void variable(String symbol, SymbolAbis abis) {
+    if (abis.defines(symbol)) {
+      text.append("// var ").append(symbol).append('\n');
+    }
   }
 
   private void constant(Const constant) {

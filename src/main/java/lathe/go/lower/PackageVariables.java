@@ -41,6 +41,9 @@ final class PackageVariables {
         !hasValue
             && !embeds
             && (variable.hasDirective("go:linkname") || unit.options.assemblyEntry() != null);
+    if (tentative && standsForCSymbol(unit, variable, symbol)) {
+      return;
+    }
     Global global = unit.module.globals.get(symbol);
     if (global == null) {
       Layout layout = unit.shapes.layout(variable.type());
@@ -53,5 +56,10 @@ final class PackageVariables {
     if (embeds) {
       Embedding.fill(unit, global, variable);
     }
+  }
+
+  /** A byte that is linked to a name outside any package is how Go takes an address of C's. */
+  private static boolean standsForCSymbol(Unit unit, Var variable, String symbol) {
+    return !symbol.contains(".") && unit.shapes.layout(variable.type()).size() == 1;
   }
 }
