@@ -118,6 +118,10 @@ public final class CLinker {
       // The runtime's threads outlive any dlclose.
       default -> options.addAll(List.of("-shared", "-Wl,-z,nodelete", "-Wl,-Bsymbolic"));
     }
+    if (request.options.contains("-static")) {
+      // musl-gcc names a loader even then, which GNU ld ignores and lld does not.
+      options.add("-Wl,--no-dynamic-linker");
+    }
     request.exported.forEach(symbol -> options.add("-Wl,--export-dynamic-symbol=" + symbol));
     Linker.outputOptions(packages).forEach(option -> options.add("-Wl," + option));
     return options;

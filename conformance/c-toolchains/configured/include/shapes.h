@@ -1,0 +1,3 @@
+#include <math.h>
+
+static inline double diagonal(double a, double b) { return hypot(a, b); }
