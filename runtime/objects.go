@@ -73,6 +73,13 @@ func clearArray(t *abi.Type, p unsafe.Pointer, n int) {
 	}
 }
 
+// atomicwb is the write barrier for a pointer that a module's assembly is about to replace.
+//
+//go:linkname atomicwb
+func atomicwb(slot *unsafe.Pointer, _ unsafe.Pointer) {
+	beforeOverwrite(unsafe.Pointer(slot), wordSize)
+}
+
 // boxNumber returns the data word of an interface that holds a number of up to eight bytes.
 func boxNumber(bits uint64) unsafe.Pointer {
 	if bits < uint64(len(staticuint64s)) {
