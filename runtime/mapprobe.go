@@ -20,8 +20,12 @@ func (m *mapHeader) groupsFor(hash uintptr) (groups unsafe.Pointer, mask uintptr
 //
 //lathe:inline
 func (m *mapHeader) homeGroup(t *abi.MapType, hash uintptr) *mapGroup {
-	groups, mask := m.groupsFor(hash)
-	group := groupAt(t, groups, hash>>tagBits&mask)
+	if m.isSmall() {
+		// Its controls can be loaded while the hash is computed.
+		return (*mapGroup)(m.directory)
+	}
+	table := m.tableFor(hash)
+	group := groupAt(t, table.groups, hash>>tagBits&table.mask)
 	// The slot is likely to lie beyond the cache line of the controls.
 	prefetch(uintptr(unsafe.Pointer(group)) + 64)
 	prefetch(uintptr(unsafe.Pointer(group)) + t.GroupSize - 1)
