@@ -44,8 +44,12 @@ func (c *savedContext) startAt(top, limit uintptr, fn func()) {
 	c.enterAt(abi.FuncPCABIInternal(goexit)+1, top, limit, *(*unsafe.Pointer)(unsafe.Pointer(&fn)))
 }
 
-// Go code takes only the addresses of these two.
+// registersOfMoreStack is how many of savedContext.registers moreStack pushes, in that order.
+const registersOfMoreStack = 4
+
+// Go code takes only the addresses of these.
 func goexit()
+func moreStack()
 func resumeSuspended()
 
 // switchContext saves the caller in from, moves the onThread flag from its goroutine to next, and

@@ -74,22 +74,6 @@ func (gp *g) stoppedContext() *savedContext {
 	return &gp.context
 }
 
-// forEachRoot visits the memory outside the heap where a stopped goroutine may have pointers.
-func (gp *g) forEachRoot(visit func(low, high uintptr)) {
-	if !gp.started {
-		return
-	}
-	context := gp.stoppedContext()
-	visit(uintptr(unsafe.Pointer(&context.bp)), uintptr(unsafe.Pointer(context))+unsafe.Sizeof(*context))
-	if gp.suspension != nil {
-		visit(gp.suspension.state.extent())
-	}
-	if gp.syscallContext.sp == 0 {
-		gp.stack.shrink(context.sp)
-	}
-	gp.stack.forEachLiveRange(context.sp, visit)
-}
-
 type gStatus uint8
 
 const (

@@ -94,20 +94,6 @@ func (stack *goroutineStack) limitFor(sp uintptr) uintptr {
 	return stack.baseFor(sp) + stackSlack
 }
 
-// forEachLiveRange visits the memory in use by a goroutine that has stopped at sp, oldest first. It
-// returns no iterator, as that would be allocated, during marking, unless the call was inlined.
-func (stack *goroutineStack) forEachLiveRange(sp uintptr, visit func(low, high uintptr)) {
-	if sp-stack.first < firstSegmentSize {
-		visit(sp, stack.first+firstSegmentSize)
-		return
-	}
-	s := segmentAt(stack.first)
-	for ; !s.contains(sp); s = s.next {
-		visit(s.leftAt, s.top)
-	}
-	visit(sp, s.top)
-}
-
 // growStack links a segment of at least size bytes after the current one. moreStack calls it in the
 // slack, with the limit at zero, and perhaps with runtime locks held and without a p.
 //

@@ -252,8 +252,6 @@ public sealed interface Op {
     STACK_POINTER,
     /** {@code ptr}. */
     PREFETCH,
-    /** Erases dead values from the registers that calls preserve, where a collector looks. */
-    CLEAR_REGISTERS,
     /** Raises the signal for an illegal instruction. */
     TRAP
   }

@@ -82,7 +82,7 @@ final class TypeRules {
           switch (op) {
             case FRAME_ADDRESS, RETURN_ADDRESS, STACK_POINTER -> takes() && gives(I64);
             case PREFETCH -> takes(PTR) && gives();
-            case CLEAR_REGISTERS, TRAP -> takes() && gives();
+            case TRAP -> takes() && gives();
           };
       case Op.Terminator op -> gives() && terminator(op, first);
     };

@@ -23,6 +23,7 @@ final class FunctionRecord {
   private static final int ROW_SETS_SCOPE = 1;
   private static final int ROW_SETS_FRAME = 2;
   private static final int ROW_FLAG_BITS = 2;
+  private static final int STACK_MAP_SHIFT = 8;
 
   /** The part of one activation of a function that lies in one file. */
   private record Activation(Scope scope, String file, @Nullable Location inlinedAt) {}
@@ -68,13 +69,18 @@ final class FunctionRecord {
   }
 
   /** Appends the record, whose first field is left for a relocation to the code. */
-  void appendTo(Bytes out, int size, int flags) {
+  void appendTo(Bytes out, int size, int flags, byte[] stackMap) {
+    int distance = HEADER_SIZE + scopes.size() + rows.size();
+    boolean mapped = stackMap.length > 0 && distance < 1 << (Integer.SIZE - STACK_MAP_SHIFT);
     out.u32(0);
     out.u32(size);
     out.u32(indices.size());
-    out.u32(flags);
+    out.u32(mapped ? flags | (distance << STACK_MAP_SHIFT) : flags);
     out.append(scopes.toArray());
     out.append(rows.toArray());
+    if (mapped) {
+      out.append(stackMap);
+    }
     out.align(Integer.BYTES);
   }
 

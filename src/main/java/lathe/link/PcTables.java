@@ -16,10 +16,12 @@ import lathe.link.elf.Elf;
 import lathe.link.elf.ElfObject;
 import lathe.link.elf.Section;
 import lathe.link.elf.Symbol;
+import lathe.link.stackmap.StackMaps;
 
 /**
- * Adds to an object the tables by which the runtime maps a pc to functions and lines. Each section
- * of code gets an index and records of its own, which the linker drops with it and sorts like it.
+ * Adds to an object the tables by which the runtime maps a pc to functions, lines and roots. Each
+ * section of code gets an index and records of its own, which the linker drops with it and sorts
+ * like it.
  */
 public final class PcTables {
   private static final int PREEMPTIBLE = 1;
@@ -31,7 +33,9 @@ public final class PcTables {
   private final Bytes names = new Bytes();
   private final Map<String, Integer> nameOffsets = new HashMap<>();
 
-  private record Described(Symbol function, Scope scope, List<CodeRow> rows, int flags) {}
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  private record Described(
+      Symbol function, Scope scope, List<CodeRow> rows, int flags, byte[] stackMap) {}
 
   /** Prepares to describe the functions of an object. */
   public PcTables(ElfObject object) {
@@ -63,13 +67,16 @@ public final class PcTables {
     }
     functions.values().removeIf(TreeMap::isEmpty);
     PcTables tables = new PcTables(object);
+    // Only the runtime is not preemptible, and its wait queues link records on stacks.
+    StackMaps maps = new StackMaps(object, !preemptible);
     functions.forEach(
         (code, symbols) -> {
           List<Described> described = new ArrayList<>();
           for (Symbol symbol : symbols.values()) {
             DebugInfo.Function function = debugInfo.describe(code, symbol, source);
             int flags = !function.compiled() ? ASSEMBLY : preemptible ? PREEMPTIBLE : 0;
-            described.add(new Described(symbol, function.scope(), function.rows(), flags));
+            byte[] map = function.compiled() ? maps.of(code, symbol) : new byte[0];
+            described.add(new Described(symbol, function.scope(), function.rows(), flags, map));
           }
           tables.describe(code, described);
         });
@@ -83,7 +90,7 @@ public final class PcTables {
       Scope scope = rows.getFirst().location().scope();
       describe(
           Objects.requireNonNull(function.section),
-          List.of(new Described(function, scope, rows, ASSEMBLY)));
+          List.of(new Described(function, scope, rows, ASSEMBLY, new byte[0])));
       nameSection.data = names.toArray();
     }
   }
@@ -110,7 +117,7 @@ public final class PcTables {
               described.rows(),
               size,
               (name, offset) -> refer(recordSection, start + offset, nameSection, offsetOf(name)))
-          .appendTo(records, size, described.flags());
+          .appendTo(records, size, described.flags(), described.stackMap());
     }
     indexSection.data = index.toArray();
     recordSection.data = records.toArray();

@@ -108,7 +108,7 @@ final class Calls {
     }
     Operand overflow = Operand.NULL;
     if (!places.inMemory.isEmpty()) {
-      overflow = code.alloca((long) CELL * places.inMemory.size(), CELL);
+      overflow = code.alloca((long) CELL * places.inMemory.size(), CELL, "");
       context.intrinsic("llvm.lifetime.start.p0", Type.VOID, overflow);
       arguments.add(overflow.with("captures(none)"));
     }

@@ -80,10 +80,11 @@ final class Code {
   }
 
   /** Adds memory to the frame, for the whole call unless lifetime markers say otherwise. */
-  Operand alloca(long size, int alignment) {
+  Operand alloca(long size, int alignment, String facts) {
     Operand address = new Operand(Type.PTR, "%s" + allocaCount++);
     allocas.append("  ").append(address.text()).append(" = alloca ");
-    allocas.append(Type.bytes(Math.max(size, 1))).append(", align ").append(alignment).append('\n');
+    allocas.append(Type.bytes(Math.max(size, 1))).append(", align ").append(alignment);
+    allocas.append(facts).append('\n');
     return address;
   }
 

@@ -5,6 +5,7 @@ import lathe.ir.Constant;
 import lathe.ir.Instruction;
 import lathe.ir.Op;
 import lathe.ir.Scalar;
+import lathe.target.Mark;
 import lathe.target.Target;
 
 /** The thread's block, the frame, resumption and hints: what LLVM has no plain instruction for. */
@@ -56,8 +57,6 @@ final class Machine {
         Operand data = Type.I32.constant(1);
         yield context.intrinsic("llvm.prefetch.p0", Type.VOID, address, zero, everyLevel, data);
       }
-      case CLEAR_REGISTERS ->
-          context.assembly(context.target.clearPreserved(), "readwrite", Type.VOID, List.of());
       case TRAP -> context.intrinsic("llvm.trap", Type.VOID);
     };
   }
@@ -97,8 +96,8 @@ final class Machine {
     Operand pointer = context.operand(instruction, 0);
     return switch (op) {
       case ESCAPE, ESCAPE_CONTENTS, BIND, CODE, ALIAS -> pointer;
-      case EXPOSE -> observe(pointer.with("elementtype(i8)"), "*m");
-      case KEEP_ALIVE -> observe(pointer, "r");
+      case EXPOSE -> observe(pointer.with("elementtype(i8)"), "", "*m");
+      case KEEP_ALIVE -> observe(pointer, Mark.USE.instruction("$0"), "r");
       case FRESH ->
           code.assembly(
               "call noalias nonnull",
@@ -117,8 +116,8 @@ final class Machine {
   }
 
   /** Lets unknown code see a pointer, after all earlier writes through it. */
-  private Operand observe(Operand pointer, String constraint) {
-    Target.Assembly nothing = new Target.Assembly("", constraint);
+  private Operand observe(Operand pointer, String template, String constraint) {
+    Target.Assembly nothing = new Target.Assembly(template, constraint);
     return context.assembly(
         nothing, "argmem: readwrite, " + HIDDEN_STATE, Type.VOID, List.of(pointer));
   }

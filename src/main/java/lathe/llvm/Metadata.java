@@ -35,6 +35,7 @@ final class Metadata {
 
   final String unlikely = ", !prof !" + node("!{!\"branch_weights\", i32 1, i32 2000}");
   final String invariant = ", !invariant.load !" + node("!{}");
+  final String plainMemory = ", !" + CodeGenerator.PLAIN_MEMORY + " !" + node("!{}");
   final String truthValue = ", !range !" + node("!{i8 0, i8 2}");
 
   /** Marks an access to a pointer or a length, which no {@link #narrow} store can change. */

@@ -10,6 +10,7 @@ import java.util.Set;
 import lathe.ir.Block;
 import lathe.ir.ControlFlow;
 import lathe.ir.Instruction;
+import lathe.ir.Layout;
 import lathe.ir.Op;
 import lathe.ir.Register;
 import lathe.ir.Value;
@@ -40,7 +41,9 @@ final class Slots {
   }
 
   Operand begin(Op.Slot slot) {
-    Operand address = context.code.alloca(slot.layout().size(), slot.layout().alignment());
+    Layout layout = slot.layout();
+    String facts = layout.hasPointers() ? "" : context.metadata.plainMemory;
+    Operand address = context.code.alloca(layout.size(), layout.alignment(), facts);
     if (marksLifetimes) {
       context.intrinsic("llvm.lifetime.start.p0", Type.VOID, address);
     }

@@ -79,13 +79,6 @@ record Amd64(int level, @Nullable String processor, boolean isPositionIndependen
   }
 
   @Override
-  public Assembly clearPreserved() {
-    return new Assembly(
-        "xorl %ebx, %ebx; xorl %r12d, %r12d; xorl %r13d, %r13d; xorl %r14d, %r14d; xorl %r15d, %r15d",
-        "~{rbx},~{r12},~{r13},~{r14},~{r15},~{flags}");
-  }
-
-  @Override
   public Assembly resumePoint() {
     StringBuilder constraints = new StringBuilder("={di},0,!i,~{memory},~{flags}");
     for (String register : List.of("rax", "rbx", "rcx", "rdx", "rsi")) {

@@ -69,9 +69,6 @@ public sealed interface Target permits Amd64 {
   /** Takes a word of the block and an amount, adds in one instruction, and gives the old word. */
   Assembly threadAdd();
 
-  /** Sets the registers that calls preserve to zero, apart from the frame pointer. */
-  Assembly clearPreserved();
-
   /** Stores the frame pointer, the stack pointer and a label, and clobbers every register. */
   Assembly resumePoint();
 

@@ -36,7 +36,7 @@ final class Channels {
 
   static Operand receive(Body b, Expr.Unary expr) {
     Value channel = Expressions.value(b, expr.operand()).scalar();
-    Value buffer = Memory.slot(b, b.typeOf(expr));
+    Value buffer = receiveBuffer(b, b.typeOf(expr));
     b.at(expr);
     b.runtime("chanrecv1", channel, buffer);
     return new Operand.Stored(b.typeOf(expr), buffer, true);
@@ -50,8 +50,17 @@ final class Channels {
 
   static List<Operand> receiveChecked(Body b, Operand channel) {
     Type element = elementOf(channel.type());
-    Value buffer = Memory.slot(b, element);
+    Value buffer = receiveBuffer(b, element);
     return received(b, element, buffer, b.runtime("chanrecv2", I1, channel.scalar(), buffer));
+  }
+
+  /** A goroutine that waits must not keep alive what the buffer held before. */
+  private static Value receiveBuffer(Body b, Type element) {
+    Value buffer = Memory.slot(b, element);
+    if (b.shape(element).layout().hasPointers()) {
+      Memory.clear(b, element, buffer);
+    }
+    return buffer;
   }
 
   private static List<Operand> received(Body b, Type element, Value buffer, Value open) {
@@ -84,7 +93,7 @@ final class Channels {
     }
     Operand channel = Expressions.evaluate(b, ((Expr.Unary) receive.unparen()).operand());
     Type element = elementOf(channel.type());
-    return new Communication(channel.scalar(), element, Memory.slot(b, element), false);
+    return new Communication(channel.scalar(), element, receiveBuffer(b, element), false);
   }
 
   static void select(Body b, Stmt.Select select, @Nullable String label) {

@@ -67,15 +67,6 @@ final class IntrinsicTable {
     addOp("runtime.memclrNoHeapPointers", new Op.Zero(Layout.BYTE));
     addOp("runtime.memequal", new Op.MemoryEqual());
     add("runtime.matchBytes", (b, in) -> match(b, in.get(0), in.get(1)));
-    // Whoever asks for a collection expects it to free what the caller has finished with.
-    for (String symbol : List.of("runtime.GC", "runtime/debug.FreeOSMemory")) {
-      addEffect(
-          symbol,
-          (b, _) -> {
-            b.ir.effect(Op.Machine.CLEAR_REGISTERS);
-            b.ir.callBorrowing(symbol, List.of());
-          });
-    }
     addEffect("runtime.KeepAlive", (b, in) -> b.ir.effect(Op.Hint.KEEP_ALIVE, in.get(1)));
     for (String symbol : List.of("runtime.prefetch", "internal/runtime/sys.Prefetch")) {
       addEffect(

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,6 +77,14 @@ public final class ElfObject {
   /** Returns a new symbol that other objects cannot see, which the caller must define. */
   public Symbol local(String name) {
     return add(new Symbol(name, Elf.STB_LOCAL));
+  }
+
+  /** Removes and returns the local symbols that pass a test. No relocation may refer to them. */
+  public List<Symbol> removeLocals(Predicate<Symbol> test) {
+    Predicate<Symbol> unwanted = symbol -> symbol.binding == Elf.STB_LOCAL && test.test(symbol);
+    List<Symbol> removed = symbols.stream().filter(unwanted).toList();
+    symbols.removeIf(unwanted);
+    return removed;
   }
 
   /** Returns the nameless symbol for the start of a section. */

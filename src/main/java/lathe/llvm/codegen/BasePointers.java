@@ -5,15 +5,15 @@ import java.util.LinkedHashSet;
 import java.util.Set;
 
 /**
- * Keeps a pointer into each live object where a conservative collector can find it.
+ * Keeps a pointer into each live object where the collector can find it.
  *
  * <p>LLVM may compute {@code &a[i-k]} from {@code a - k}, or step through a loop from just past the
  * end, and forget {@code a}. So after an access that may be addressed like that, this pass adds a
  * use of the base pointer that generates no instruction. It runs after the passes that such a use
  * would hinder, and before loop strength reduction.
  *
- * <p>A use inside a loop would be hoisted out of it. A use on one exit keeps the base alive in the
- * whole loop, and lets the register allocator leave it in the frame.
+ * <p>A use on one exit keeps the base alive in the whole loop, and lets the register allocator
+ * leave it in the frame. An object in the frame needs no register, so its use stays by the access.
  */
 final class BasePointers {
   private record Use(long base, long before) {}
@@ -22,7 +22,7 @@ final class BasePointers {
   private static final int NO_UNSIGNED_WRAP = 4;
 
   private final Session session;
-  private final long module;
+  private final Marks marks;
   private final long builder;
   private final long[] blocks;
   private final Loops loops;
@@ -30,17 +30,17 @@ final class BasePointers {
   private final Set<Use> uses = new LinkedHashSet<>();
   private final Set<Use> endlessUses = new LinkedHashSet<>();
 
-  private BasePointers(Session session, long module, long function) {
+  private BasePointers(Session session, Marks marks, long function) {
     this.session = session;
-    this.module = module;
+    this.marks = marks;
     builder = session.builder;
     blocks = Views.blocks(function);
     loops = new Loops(blocks);
   }
 
-  static void keepAlive(Session session, long module) {
+  static void keepAlive(Session session, long module, Marks marks) {
     for (long function : Views.optimizedDefinitions(session, module)) {
-      BasePointers pass = new BasePointers(session, module, function);
+      BasePointers pass = new BasePointers(session, marks, function);
       Arrays.stream(pass.blocks).forEach(pass::visit);
       pass.insertUses();
     }
@@ -57,6 +57,8 @@ final class BasePointers {
             examine(Views.operand(instruction, i), block, instruction);
           }
         }
+        // An address may reach its access by a way that this pass cannot trace back.
+        case Views.ELEMENT_ADDRESS -> examine(instruction, block, instruction);
         default -> {}
       }
       if (!pending.isEmpty()
@@ -86,16 +88,22 @@ final class BasePointers {
     }
     if (!(strays || indexed || start != 0)
         || Views.isConstant(base)
-        || Views.opcode(base) == Views.ALLOCA) {
+        || Api.GetTypeKind.number(Api.TypeOf.call(base)) != Views.POINTER_TYPE) {
       return;
     }
     Loops.Loop loop = loops.invariantIn(block, base);
-    if (loop == null) {
+    if (Views.opcode(base) == Views.ALLOCA) {
+      if (marks.isObject(base)) {
+        pending.add(base);
+      }
+    } else if (loop == null) {
       if (strays) {
         pending.add(base);
       }
     } else if (loop.coldestExit() == 0) {
-      endlessUses.add(new Use(base, access));
+      if (access != address) {
+        endlessUses.add(new Use(base, access));
+      }
     } else {
       uses.add(new Use(base, firstAfterPhis(loop.coldestExit())));
     }
@@ -141,14 +149,7 @@ final class BasePointers {
 
   private void insertUses() {
     long noName = session.string("");
-    if (!uses.isEmpty()) {
-      long type = Views.procedureType(session, true);
-      long fakeUse = Views.declare(session, module, "llvm.fake.use", type);
-      for (Use use : uses) {
-        Api.PositionBuilderBefore.call(builder, use.before);
-        Api.BuildCall2.call(builder, type, fakeUse, session.array(use.base), 1, noName);
-      }
-    }
+    uses.forEach(use -> marks.use(use.base, use.before));
     // A loop without an exit copies the base to the frame instead.
     for (Use use : endlessUses) {
       Api.PositionBuilderBefore.call(builder, Api.GetFirstInstruction.call(blocks[0]));

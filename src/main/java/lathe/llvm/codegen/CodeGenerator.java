@@ -25,6 +25,9 @@ public record CodeGenerator(Target target, int level) {
   /** Starts the name of each alias class whose writes replace no pointer. */
   public static final String POINTER_FREE = "pointer-free";
 
+  /** The kind of metadata on frame memory that holds no pointers. */
+  public static final String PLAIN_MEMORY = "lathe.plain";
+
   private static final int ASSEMBLY_FILE = 0;
   private static final int OBJECT_FILE = 1;
   private static final int RELOCATION_STATIC = 1;
@@ -125,9 +128,13 @@ public record CodeGenerator(Target target, int level) {
                 if (effort > 0) {
                   Optimization.run(session, job.machine, module, effort);
                   NullChecks.makeImplicit(session, module);
-                  BasePointers.keepAlive(session, module);
                 }
                 WriteBarriers.insert(session, target, module);
+                Marks marks = new Marks(session, module, effort > 0);
+                marks.insert();
+                if (effort > 0) {
+                  BasePointers.keepAlive(session, module, marks);
+                }
                 new StackChecks(session, target, module, effort > 0, largeFrames).insert();
                 return finish.apply(job);
               });

@@ -72,7 +72,8 @@ final class StackChecks {
 
   void insert() {
     for (long function : Views.definitions(module)) {
-      if (!has(Api.GetStringAttributeAtIndex, function, exempt, CodeGenerator.NO_STACK_CHECK)) {
+      if (!Views.hasText(
+          Api.GetStringAttributeAtIndex, function, exempt, CodeGenerator.NO_STACK_CHECK)) {
         insert(function);
       }
     }
@@ -91,7 +92,7 @@ final class StackChecks {
           frame += Api.ABISizeOfType.call(layout, Api.GetAllocatedType.call(instruction)) + WORD;
         } else if (opcode == Views.CALL && leaf && Views.isRealCall(instruction)) {
           leaf =
-              has(
+              Views.hasText(
                   Api.GetCallSiteStringAttribute,
                   instruction,
                   failedCheck,
@@ -114,10 +115,6 @@ final class StackChecks {
         throw new LlvmException(name + ": " + e.getMessage());
       }
     }
-  }
-
-  private static boolean has(Api getter, long owner, long key, String text) {
-    return getter.call(owner, Views.FUNCTION_INDEX, key, text.length()) != 0;
   }
 
   private long stackArguments(long function) {
@@ -149,7 +146,7 @@ final class StackChecks {
 
   private void attach(long function, Target.EntryCheck check) {
     long routine =
-        Views.declare(session, module, Target.STACK_SWITCH, Views.procedureType(session, false));
+        Views.declare(session, module, Target.STACK_SWITCH, Views.procedureType(session));
     long word = Api.Int64TypeInContext.call(session.context);
     long difference =
         Api.ConstSub.call(

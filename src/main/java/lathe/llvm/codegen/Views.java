@@ -117,6 +117,11 @@ final class Views {
     return Api.GetEnumAttributeAtIndex.call(function, index, kind) != 0;
   }
 
+  /** Tells whether a function or a call has one of Lathe's attributes, given as a C string too. */
+  static boolean hasText(Api getter, long owner, long key, String text) {
+    return getter.call(owner, FUNCTION_INDEX, key, text.length()) != 0;
+  }
+
   static String name(Session session, long value) {
     Session.Output length = session.output();
     long text = Api.GetValueName2.call(value, length.address());
@@ -133,10 +138,9 @@ final class Views {
     return found != 0 ? found : Api.AddFunction.call(module, text, type);
   }
 
-  /** Returns the type of a function with no result and no fixed parameters. */
-  static long procedureType(Session session, boolean variadic) {
-    return Api.FunctionType.call(
-        Api.VoidTypeInContext.call(session.context), 0, 0, variadic ? 1 : 0);
+  /** Returns the type of a function with no result and no parameters. */
+  static long procedureType(Session session) {
+    return Api.FunctionType.call(Api.VoidTypeInContext.call(session.context), 0, 0, 0);
   }
 
   private static long[] list(long first, Api next) {

@@ -1,0 +1,206 @@
+package lathe.link.stackmap;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import lathe.target.Mark;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The places of one function that can be live, numbered for bit sets: the preserved registers, then
+ * cells of the frame by address. A cell is a word that some instruction reads, a word of a small
+ * object, or a whole large object. Positions count words from the frame pointer.
+ */
+final class Frame {
+  private static final int WORD = 8;
+  private static final int MOST_WORDS_APART = 16;
+
+  /** Above the frame pointer lie the caller's, the return address, and then the arguments. */
+  private static final int FIRST_ARGUMENT = 2;
+
+  record Span(int low, int high) {}
+
+  /**
+   * Memory whose address may be taken.
+   *
+   * @param exclusive whether each object that lies here is alone in it while it lives
+   */
+  private record Region(int low, int high, boolean indexed, boolean exclusive) {}
+
+  final int savedRegisters;
+  private final TreeMap<Integer, Region> regions = new TreeMap<>();
+  private final int[] lows;
+  private final int[] highs;
+  private final BitSet indexed = new BitSet();
+
+  Frame(List<Step> steps, List<Marked> marks, int savedRegisters) {
+    this.savedRegisters = savedRegisters;
+    marks.stream()
+        .filter(Marked::isObject)
+        .map(Frame::region)
+        .sorted(Comparator.comparingInt(Region::low))
+        .forEach(this::merge);
+    TreeMap<Integer, Integer> cells = new TreeMap<>();
+    for (Region region : regions.values()) {
+      int length = region.high - region.low > MOST_WORDS_APART ? region.high - region.low : 1;
+      for (int word = region.low; word < region.high; word += length) {
+        cells.put(word, word + length);
+      }
+    }
+    for (Step step : steps) {
+      if (step.access() == Step.Access.READ) {
+        int end = Math.ceilDiv(step.displacement() + step.width(), WORD);
+        for (int word = Math.floorDiv(step.displacement(), WORD); word < end; word++) {
+          boolean linkage = word >= -Integer.bitCount(savedRegisters) && word < FIRST_ARGUMENT;
+          if (!linkage && regionAt(word) == null) {
+            cells.put(word, word + 1);
+          }
+        }
+      }
+    }
+    lows = cells.keySet().stream().mapToInt(Integer::intValue).toArray();
+    highs = cells.values().stream().mapToInt(Integer::intValue).toArray();
+    regions.values().stream().filter(Region::indexed).forEach(region -> set(region, indexed, true));
+  }
+
+  int size() {
+    return Amd64Steps.REGISTERS + lows.length;
+  }
+
+  Span cell(int place) {
+    return new Span(lows[place - Amd64Steps.REGISTERS], highs[place - Amd64Steps.REGISTERS]);
+  }
+
+  /** Returns the objects, by address. */
+  List<Span> objects() {
+    List<Span> objects = new ArrayList<>();
+    regions.values().forEach(region -> objects.add(new Span(region.low, region.high)));
+    return objects;
+  }
+
+  boolean hasObjectAt(int displacement) {
+    return regionAt(Math.floorDiv(displacement, WORD)) != null;
+  }
+
+  /**
+   * Turns what is live after a step into what is live before it.
+   *
+   * @param held the {@linkplain HeldAddresses addresses} in the registers
+   */
+  void undo(Step step, int[] held, BitSet live) {
+    setRegisters(step.writes(), live, false);
+    int start = step.displacement();
+    int end = start + step.width();
+    switch (step.access()) {
+      case NONE -> {}
+      case READ ->
+          live.set(endingAbove(Math.floorDiv(start, WORD)), startingAt(Math.ceilDiv(end, WORD)));
+      case WRITE -> {
+        int first = startingAt(Math.ceilDiv(start, WORD));
+        live.clear(first, Math.max(first, endingAbove(Math.floorDiv(end, WORD))));
+      }
+      case ADDRESS -> expose(start, live);
+      case INDEXED -> live.or(indexed);
+    }
+    for (int rest = step.reads(); rest != 0; rest &= rest - 1) {
+      int register = Integer.numberOfTrailingZeros(rest);
+      if (held[register] == HeldAddresses.UNKNOWN) {
+        live.set(register);
+      } else {
+        expose(held[register], live);
+      }
+    }
+  }
+
+  private void expose(int displacement, BitSet live) {
+    if (regionAt(Math.floorDiv(displacement, WORD)) instanceof Region region) {
+      set(region, live, true);
+    }
+  }
+
+  /** Does the same for the marks before a step. Their order is unknown, so uses prevail. */
+  void undo(List<Marked> marks, BitSet live) {
+    for (Marked mark : marks) {
+      if (mark.isObject() && regionOf(mark).exclusive) {
+        set(regionOf(mark), live, false);
+      }
+    }
+    for (Marked mark : marks) {
+      if (mark.kind() == Mark.USE && mark.subject().startsWith("%")) {
+        setRegisters(Amd64Steps.register(mark.subject()), live, true);
+      } else if (mark.kind() == Mark.USE) {
+        addObject(mark, live);
+      }
+    }
+  }
+
+  /** Adds the cells of the object that a mark names. */
+  void addObject(Marked mark, BitSet places) {
+    set(regionOf(mark), places, true);
+  }
+
+  private static Region region(Marked mark) {
+    int start = Amd64Steps.displacement(mark.subject());
+    return new Region(
+        Math.floorDiv(start, WORD),
+        Math.toIntExact(Math.ceilDiv(start + mark.objectSize(), WORD)),
+        mark.kind() == Mark.INDEXED_OBJECT,
+        start % WORD == 0);
+  }
+
+  /** Objects that LLVM overlaps have one start. Others share a word only if they are unaligned. */
+  private void merge(Region region) {
+    Region last = regionAt(region.low);
+    Region merged =
+        last == null
+            ? region
+            : new Region(
+                last.low,
+                Math.max(last.high, region.high),
+                last.indexed || region.indexed,
+                last.exclusive && region.exclusive && last.low == region.low);
+    regions.put(merged.low, merged);
+  }
+
+  private Region regionOf(Marked mark) {
+    Region region = regionAt(Math.floorDiv(Amd64Steps.displacement(mark.subject()), WORD));
+    if (region == null) {
+      throw new UnmappableException("a mark names no object");
+    }
+    return region;
+  }
+
+  private @Nullable Region regionAt(int word) {
+    Map.Entry<Integer, Region> entry = regions.floorEntry(word);
+    return entry != null && word < entry.getValue().high ? entry.getValue() : null;
+  }
+
+  private void set(Region region, BitSet places, boolean value) {
+    places.set(startingAt(region.low), startingAt(region.high), value);
+  }
+
+  private static void setRegisters(int bits, BitSet places, boolean value) {
+    for (int rest = bits; rest != 0; rest &= rest - 1) {
+      places.set(Integer.numberOfTrailingZeros(rest), value);
+    }
+  }
+
+  /** Returns the first cell that starts at or above a word. */
+  private int startingAt(int word) {
+    return firstAtLeast(lows, word);
+  }
+
+  /** Returns the first cell that has this word or a higher one. */
+  private int endingAbove(int word) {
+    return firstAtLeast(highs, word + 1);
+  }
+
+  private static int firstAtLeast(int[] sorted, int value) {
+    int found = Arrays.binarySearch(sorted, value);
+    return Amd64Steps.REGISTERS + (found >= 0 ? found : -found - 1);
+  }
+}
