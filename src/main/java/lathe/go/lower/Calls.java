@@ -1,13 +1,16 @@
 package lathe.go.lower;
 
+import static java.util.Objects.requireNonNull;
 import static lathe.ir.Scalar.PTR;
 
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Supplier;
 import lathe.go.syntax.Expr;
 import lathe.go.types.BasicType;
 import lathe.go.types.Builtin;
+import lathe.go.types.Func;
 import lathe.go.types.Selection;
 import lathe.go.types.Signature;
 import lathe.go.types.Tuple;
@@ -42,22 +45,36 @@ final class Calls {
     }
     Callee callee = Callee.ofDeclared(b.unit, b.source, call.function());
     if (callee != null) {
-      return prepareDeclared(b, call, callee);
+      return keepingOrigins(b, call, callee.function(), () -> prepareDeclared(b, call, callee));
     }
     Signature signature = (Signature) b.typeOf(call.function()).underlying();
     Selection.Kind selected = Methods.kindOf(b, call.function());
     if (selected == Selection.Kind.METHOD_EXPRESSION) {
-      Constant.Address code = Methods.expression(b, Methods.selectorOf(b, call.function()));
-      return new Invocation(
-          arguments(b, call, signature), code, (c, all) -> invoke(c, signature, code, null, all));
+      Expr.Selector selector = Methods.selectorOf(b, call.function());
+      Constant.Address code = Methods.expression(b, selector);
+      Func method = requireNonNull(b.info().selectionOf(selector)).member().method();
+      return keepingOrigins(
+          b,
+          call,
+          method,
+          () ->
+              new Invocation(
+                  arguments(b, call, signature),
+                  code,
+                  (c, all) -> invoke(c, signature, code, null, all)));
     }
     if (selected == Selection.Kind.METHOD_VALUE) {
       Methods.Target target = Methods.select(b, Methods.selectorOf(b, call.function()));
       MethodReflection.mark(b, target.instance().method(), call.arguments());
-      return new Invocation(
-          prepend(target.receiver(), arguments(b, call, signature)),
-          Methods.staticCode(b, target),
-          (c, all) -> Methods.call(c, target.instance(), all));
+      return keepingOrigins(
+          b,
+          call,
+          target.instance().method(),
+          () ->
+              new Invocation(
+                  prepend(target.receiver(), arguments(b, call, signature)),
+                  Methods.staticCode(b, target),
+                  (c, all) -> Methods.call(c, target.instance(), all)));
     }
     Operand function = Expressions.value(b, call.function());
     return new Invocation(
@@ -66,34 +83,41 @@ final class Calls {
         (c, all) -> callValue(c, all.getFirst(), all.subList(1, all.size())));
   }
 
+  private static Invocation prepareDeclared(Body b, Expr.Call call, Callee callee) {
+    return new Invocation(
+        internsString(callee)
+            ? List.of(Strings.borrowed(b, call.arguments().getFirst()))
+            : arguments(b, call, callee.signature()),
+        callee.code(),
+        (c, all) -> callDeclared(c, callee, all));
+  }
+
   /**
    * The objects whose addresses are passed as integers stay alive during the call, as the
-   * documentation of unsafe.Pointer promises for system calls. They follow the arguments.
+   * documentation of unsafe.Pointer promises for system calls. They follow the other operands.
    */
-  private static Invocation prepareDeclared(Body b, Expr.Call call, Callee callee) {
+  private static Invocation keepingOrigins(
+      Body b, Expr.Call call, Func function, Supplier<Invocation> preparation) {
     List<Value> origins = new ArrayList<>();
     for (Expr argument : call.arguments()) {
       if (Conversions.operandOf(b, argument) != null) {
         UnsafeOperations.findOrigins(b, argument, origins);
       }
     }
-    List<Operand> operands =
-        new ArrayList<>(
-            internsString(callee)
-                ? List.of(Strings.borrowed(b, call.arguments().getFirst()))
-                : arguments(b, call, callee.signature()));
+    Invocation plain = preparation.get();
+    List<Operand> operands = new ArrayList<>(plain.operands());
     int count = operands.size();
     for (Value origin : origins) {
-      if (callee.function().hasDirective("go:uintptrescapes")) {
+      if (function.hasDirective("go:uintptrescapes")) {
         b.ir.effect(Op.Hint.ESCAPE, origin);
       }
       operands.add(Operand.of(BasicType.UNSAFE_POINTER, origin));
     }
     return new Invocation(
         operands,
-        callee.code(),
+        plain.code(),
         (c, all) -> {
-          List<Operand> results = callDeclared(c, callee, all.subList(0, count));
+          List<Operand> results = plain.action().perform(c, all.subList(0, count));
           for (Operand origin : all.subList(count, all.size())) {
             c.ir.effect(Op.Hint.KEEP_ALIVE, origin.scalar());
           }
