@@ -50,8 +50,7 @@ conformance: all
 	conformance/same-tests --min-share 0.999 conformance/modules.txt bin/lathe
 
 bench: all
-	bench/compare go bin/lathe
-	bench/build-time go bin/lathe
+	bench/report
 
 dist:
 	packaging/dist
