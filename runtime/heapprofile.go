@@ -95,8 +95,11 @@ func sampleDistance(mean int) uintptr {
 //
 //go:noinline
 func recordAllocation(address, size uintptr) {
+	// The allocation is half done, and the walk may call code that a signal would preempt.
+	mp := acquirem()
 	var buffer eventBuffer
 	stack := eventStack(&buffer, 0)
+	releasem(mp)
 	s, _, _ := objectAt(address)
 	profile := &heapProfile
 	lock(&profile.lock)

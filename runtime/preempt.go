@@ -131,7 +131,8 @@ func preemptionFrame(gp *g, at interruption) (frame savedContext, ok bool) {
 // isHelper reports whether assembly, such as memmove, works for whoever calls it.
 func (fn *function) isHelper() bool {
 	name := fn.scope(0).name.string()
-	return bytealg.IndexByteString(name, '.') < 0 || name == "runtime.compareBytes"
+	return bytealg.IndexByteString(name, '.') < 0 || name == "runtime.compareBytes" ||
+		stringslite.HasPrefix(name, "internal/bytealg.IndexByte")
 }
 
 // isLibraryAssembly reports whether fn is assembly of a package that the runtime does not rely on.
