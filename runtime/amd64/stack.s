@@ -52,8 +52,12 @@ runtime.moreStack:
 	push (%rbp,%rax)
 	sub $16, %eax
 	jnz 1b
-2:	call *%r11
+2:
+	# gdb takes a caller at a lower address for a corrupt stack, unless it finds this name.
+__morestack:
+	call *%r11
 	lea -32(%rbp), %rsp
+	.size __morestack, . - __morestack
 	mov %rbx, %gs:STACK_LIMIT
 	pop %r14
 	pop %r13

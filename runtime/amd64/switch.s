@@ -11,6 +11,8 @@
 	.set THREAD_G, 0
 	.set THREAD_LIMIT, 8
 
+	.cfi_sections .debug_frame
+
 .macro FUNCTION name
 	.section .text.\name, "ax", @progbits
 	.p2align 4
@@ -58,9 +60,13 @@ END runtime.switchContext
 
 # func callOnStack(from *savedContext, gp *g, sp uintptr, fn func())
 FUNCTION runtime.callOnStack
+	.cfi_startproc
 	SAVE %rdi
 	push %rbp
+	.cfi_def_cfa_offset 16
+	.cfi_offset %rbp, -16
 	mov %rsp, %rbp
+	.cfi_def_cfa_register %rbp
 	push %gs:THREAD_G
 	push %gs:THREAD_LIMIT
 	mov %rsi, %gs:THREAD_G
@@ -73,7 +79,9 @@ FUNCTION runtime.callOnStack
 	pop %gs:THREAD_LIMIT
 	pop %gs:THREAD_G
 	pop %rbp
+	.cfi_def_cfa %rsp, 8
 	ret
+	.cfi_endproc
 END runtime.callOnStack
 
 # func entersyscall()
@@ -96,12 +104,16 @@ END runtime.entersyscallblock
 
 # goexit is the root of every goroutine, which starts at its second byte with its function in RBX.
 FUNCTION runtime.goexit
+	.cfi_startproc
+	.cfi_def_cfa %rbp, 16		# RBP is 0, which ends the runtime's walks
+	.cfi_undefined %rip		# and this ends a debugger's
 	nop
 	mov %rbx, %r10
 	xor %ebx, %ebx
 	call *(%r10)
 	call runtime.goexit1
 	ud2
+	.cfi_endproc
 END runtime.goexit
 
 # resumeSuspended continues the code that a signal preempted. RBX points to the machineState.

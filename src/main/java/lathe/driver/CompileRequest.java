@@ -27,6 +27,7 @@ final class CompileRequest {
   final GoVersion version;
   final int level;
   final boolean noInline;
+  final boolean keepsVariables;
   final boolean standard;
   final boolean complete;
   final boolean verifies;
@@ -58,6 +59,7 @@ final class CompileRequest {
     release = step.release();
     version = versionOf(flags.last("lang").orElse(release.toString()), release);
     level = levelOf(flags, settings);
+    keepsVariables = flags.isSet("N");
     // As with gc, a second -l turns inlining back on.
     noInline = flags.count("l") == 1;
     standard = flags.isSet("std");

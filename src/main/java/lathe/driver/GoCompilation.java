@@ -57,6 +57,9 @@ final class GoCompilation {
     Path archive = session.scratch("package.a");
     var arguments = new ArrayList<>(List.of("-o", archive.toString(), "-p", packagePath()));
     arguments.addAll(List.of("-importcfg", importConfig().toString(), "-O" + options.level));
+    if (options.level == 0 && options.forC.contains("-g")) {
+      arguments.add("-N");
+    }
     String generated = session.scratch + "=>" + GENERATED;
     arguments.add("-trimpath=" + generated + ";" + String.join(";", options.prefixMaps));
     if (options.isPositionIndependent()) {

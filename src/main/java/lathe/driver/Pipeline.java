@@ -168,7 +168,8 @@ final class Pipeline {
             sources::recordedName,
             embeds(),
             assembly.entries(),
-            request.standard);
+            request.standard,
+            request.keepsVariables);
     return Lowering.lower(checked, options, diagnostics);
   }
 

@@ -35,6 +35,13 @@ public final class Function {
   public Linkage linkage;
   public final Set<Attribute> attributes = EnumSet.noneOf(Attribute.class);
   public List<Block> blocks = new ArrayList<>();
+
+  /** For a debugger. A copy of the function has none. */
+  public final List<SourceVariable> variables = new ArrayList<>();
+
+  /** Whether the slots of those variables stay in memory, and no load is left out. */
+  public boolean keepsVariables;
+
   private int registerCount;
   private int blockCount;
 

@@ -39,6 +39,9 @@ public final class Global {
   /** The section that gathers globals of one kind into a table, or null for the usual place. */
   public @Nullable String section;
 
+  /** Its type, if a debugger should show it as a variable. */
+  public @Nullable SourceType sourceType;
+
   /** In ascending order of offset, without overlap. */
   public final List<Field> fields = new ArrayList<>();
 

@@ -45,9 +45,11 @@ final class Layout {
 
   private Layout() {}
 
+  /** As with gc, no function starts the code's mapping, whose address profiles also use. */
   static String ofExecutable() {
     return "ENTRY(_start)\nSECTIONS {\n. = 0x400000 + SIZEOF_HEADERS;\n"
-        + SECTIONS.formatted(". = ALIGN(CONSTANT(MAXPAGESIZE));", ".rodata", "*(.text.hot.*)", ".");
+        + SECTIONS.formatted(
+            ". = ALIGN(CONSTANT(MAXPAGESIZE));", ".rodata", "QUAD(0) *(.text.hot.*)", ".");
   }
 
   /**

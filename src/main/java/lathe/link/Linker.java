@@ -88,7 +88,7 @@ public final class Linker {
   static List<String> outputOptions(LinkRequest request) {
     var options = new ArrayList<String>();
     switch (request.strip()) {
-      case NOTHING -> options.add("--compress-debug-sections=zlib");
+      case NOTHING -> options.add("--compress-sections=.debug_*=zlib:5");
       case DEBUG_INFO -> options.add("--strip-debug");
       case DEBUG_INFO_AND_SYMBOLS -> options.add("--strip-all");
     }

@@ -38,6 +38,7 @@ final class Body {
   private final Slots slots;
   private final Chains chains;
   private final Calls calls;
+  private final DebugVariables variables;
   private final Code.Label[] labels;
   private final Map<Block, List<Code.Phi>> phis = new HashMap<>();
   private final List<Edge> edges = new ArrayList<>();
@@ -57,14 +58,18 @@ final class Body {
     slots = new Slots(context, flow, traits);
     chains = new Chains(function, flow);
     calls = new Calls(context);
+    variables = new DebugVariables(context);
     labels = new Code.Label[flow.order().size()];
     Arrays.setAll(labels, i -> i == 0 ? code.current() : code.newLabel());
   }
 
   void writeTo(StringBuilder out) {
-    int subprogram = context.metadata.beginFunction(function.scope);
-    code.locate(context.metadata.location(function.scope.start()));
+    int subprogram = variables.beginFunction();
+    // A breakpoint on a function goes to its first instruction that has a line.
+    Location first = function.entry().instructions.getFirst().location;
+    code.locate(context.metadata.location(first.line() == 0 ? first : function.scope.start()));
     String header = calls.receive();
+    variables.entered();
     flow.order().forEach(this::emit);
     junctions.forEach(
         (transfer, label) -> {
@@ -96,6 +101,7 @@ final class Body {
         context.define(parameter, phi.value);
       }
     }
+    variables.defined(block.parameters);
     int length = 0;
     for (Instruction instruction : block.instructions) {
       code.locate(context.metadata.location(instruction.location));
@@ -104,7 +110,9 @@ final class Body {
         code.jump(rest);
         code.begin(rest);
       }
+      variables.reached(instruction);
       emit(instruction, block);
+      variables.defined(Arrays.asList(instruction.results));
       if (traits.isOptimized() && chains.isAnchor(instruction)) {
         machine.anchor(context.value(instruction.result()));
       }

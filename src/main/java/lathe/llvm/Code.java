@@ -219,6 +219,12 @@ final class Code {
     (value == null ? add("void") : add(value)).end();
   }
 
+  /** Says where a variable is from here on; {@code kind} is "value" or "declare". */
+  void debugRecord(String kind, Operand value, int variable, String expression, int at) {
+    add("    #dbg_").add(kind).add("(").add(value).add(", !" + variable);
+    add(", !DIExpression(").add(expression).add("), !" + at + ")\n");
+  }
+
   void unreachable() {
     text.append("  unreachable\n");
   }

@@ -15,11 +15,11 @@ public final class Emitter {
   /** Returns the text. Equal modules give equal text, whatever their registers are called. */
   public static byte[] emit(Module module, Target target) {
     Symbols symbols = new Symbols(module);
-    Metadata metadata = new Metadata(module.name);
+    Metadata metadata = new Metadata(module);
     StringBuilder definitions = new StringBuilder();
     int number = 0;
     for (Global global : module.globals.values()) {
-      Globals.write(symbols, global, number++, definitions);
+      Globals.write(symbols, global, number++, metadata.describe(global), definitions);
     }
     definitions.append('\n');
     for (Function function : module.functions.values()) {

@@ -23,11 +23,12 @@ final class Globals {
   }
 
   /** Writes a definition; {@code number} tells its section from those of the module's others. */
-  static void write(Symbols symbols, Global global, int number, StringBuilder out) {
-    new Globals(symbols, global).write(number, out);
+  static void write(
+      Symbols symbols, Global global, int number, String attachment, StringBuilder out) {
+    new Globals(symbols, global).write(number, attachment, out);
   }
 
-  private void write(int number, StringBuilder out) {
+  private void write(int number, String attachment, StringBuilder out) {
     // Distinct globals have distinct addresses, even if they are empty.
     long size = Math.max(global.layout.size(), 1);
     List<Global.Field> fields = global.fields.stream().filter(field -> !isZero(field)).toList();
@@ -56,6 +57,7 @@ final class Globals {
       out.append(", ").append(symbols.group(global.symbol, global.linkage));
     }
     out.append(", align ").append(global.layout.alignment());
+    out.append(attachment);
     if (reserved) {
       // Unlike a section clause, this attribute keeps the zeros out of the object.
       out.append(" \"bss-section\"=").append(section);

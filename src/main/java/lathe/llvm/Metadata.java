@@ -1,16 +1,24 @@
 package lathe.llvm;
 
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import lathe.ir.Global;
 import lathe.ir.Location;
+import lathe.ir.Module;
 import lathe.ir.Scalar;
 import lathe.ir.Scope;
+import lathe.ir.SourceVariable;
 import lathe.llvm.codegen.CodeGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A module's metadata: source positions, and facts about memory and branches. Each node is written
- * before its uses, which spares LLVM's parser the work of forward references.
+ * A module's metadata: source positions and variables, and facts about memory and branches. Nearly
+ * every node is written before its uses, which spares LLVM's parser the work of forward references.
  */
 final class Metadata {
   private record Place(int line, int scope, int inlinedAt) {}
@@ -22,6 +30,9 @@ final class Metadata {
   private final Map<String, Integer> unique = new HashMap<>();
   private final Map<String, Integer> files = new HashMap<>();
   private final Map<Scope, Integer> inlinedScopes = new HashMap<>();
+  private final DebugTypes types = new DebugTypes(this);
+  private final List<Integer> globals = new ArrayList<>();
+  private final int globalList;
   private final int unit;
   private final int functionType;
 
@@ -29,6 +40,7 @@ final class Metadata {
   private String functionFile = "";
   private Map<Location, Integer> located = new IdentityHashMap<>();
   private Map<Place, Integer> places = new HashMap<>();
+  private Map<SourceVariable.Extent, Integer> extents = new IdentityHashMap<>();
 
   /** Attachments, each with the comma that precedes it. */
   final String likely = ", !prof !" + node("!{!\"branch_weights\", i32 2000, i32 1}");
@@ -46,11 +58,15 @@ final class Metadata {
   /** Marks a write that needs no barrier. Its class has a root of its own, so it aliases all. */
   final String pointerFree = aliasClass(CodeGenerator.POINTER_FREE, "Lathe, any memory");
 
-  Metadata(String name) {
+  Metadata(Module module) {
+    int retained = add(list(module.sourceTypes.stream().map(types::node).toList()));
+    globalList = reserve();
     unit =
         add(
-            "distinct !DICompileUnit(language: DW_LANG_C99, file: !"
-                + file(name)
+            "distinct !DICompileUnit(language: DW_LANG_"
+                + module.language
+                + (", file: !" + file(module.name))
+                + (", retainedTypes: !" + retained + ", globals: !" + globalList)
                 + ", producer: \"Lathe\", emissionKind: FullDebug, nameTableKind: None)");
     functionType = node("!DISubroutineType(types: !" + node("!{}") + ")");
     int debugVersion = node("!{i32 2, !\"Debug Info Version\", i32 3}");
@@ -66,13 +82,56 @@ final class Metadata {
     return ", !range !" + node("!{" + integer.constant(0) + ", " + least + "}");
   }
 
-  /** Returns a new node for a function, to which the following locations belong. */
-  int beginFunction(Scope scope) {
+  /** Returns the attachment that makes a global a variable, or nothing if it is none. */
+  String describe(Global global) {
+    if (global.sourceType == null) {
+      return "";
+    }
+    int variable =
+        add(
+            "distinct !DIGlobalVariable(name: "
+                + Quoting.text(global.symbol)
+                + (", scope: !" + unit + ", type: !" + types.node(global.sourceType))
+                + ", isLocal: false, isDefinition: true)");
+    globals.add(add("!DIGlobalVariableExpression(var: !" + variable + ", expr: !DIExpression())"));
+    return ", !dbg !" + globals.getLast();
+  }
+
+  /** Returns a new node for a function, to which the following locations and variables belong. */
+  int beginFunction(Scope scope, String moreFields) {
+    extents = new IdentityHashMap<>();
     located = new IdentityHashMap<>();
     places = new HashMap<>();
     functionFile = scope.file();
-    function = subprogram(scope);
+    function = subprogram(scope, moreFields);
     return function;
+  }
+
+  int variable(SourceVariable variable) {
+    return add(
+        "distinct !DILocalVariable(name: "
+            + Quoting.text(variable.name)
+            + (", arg: " + variable.parameter + ", scope: !" + extent(variable.extent))
+            + (", type: !" + types.node(variable.type) + ")"));
+  }
+
+  /** Returns a position at which a variable is visible. */
+  int locationOf(SourceVariable variable) {
+    return places.computeIfAbsent(new Place(0, extent(variable.extent), NONE), this::place);
+  }
+
+  private int extent(SourceVariable.@Nullable Extent extent) {
+    if (extent == null) {
+      return function;
+    }
+    Integer node = extents.get(extent);
+    if (node == null) {
+      int outer = extent(extent.outer);
+      node =
+          add("distinct !DILexicalBlock(scope: !" + outer + ", file: !" + file(functionFile) + ")");
+      extents.put(extent, node);
+    }
+    return node;
   }
 
   /** Returns the node for a position. Columns are left out, as nothing shows them at run time. */
@@ -83,7 +142,9 @@ final class Metadata {
     }
     Location call = location.inlinedAt();
     int scope =
-        call == null ? function : inlinedScopes.computeIfAbsent(location.scope(), this::subprogram);
+        call == null
+            ? extent(location.extent())
+            : inlinedScopes.computeIfAbsent(location.scope(), this::inlinedSubprogram);
     if (!location.file().equals(call == null ? functionFile : location.scope().file())) {
       int file = file(location.file());
       scope =
@@ -96,6 +157,7 @@ final class Metadata {
   }
 
   void writeTo(StringBuilder out) {
+    define(globalList, list(globals));
     out.append(text).append('\n');
   }
 
@@ -108,14 +170,19 @@ final class Metadata {
             + (place.inlinedAt == NONE ? ")" : ", inlinedAt: !" + place.inlinedAt + ")"));
   }
 
-  private int subprogram(Scope scope) {
+  /** For a language that it does not know, addr2line shows only linkage names. */
+  private int inlinedSubprogram(Scope scope) {
+    return subprogram(scope, ", linkageName: " + Quoting.bytes(scope.name()));
+  }
+
+  private int subprogram(Scope scope, String moreFields) {
     int line = Math.max(scope.line(), 0);
     return add(
         "distinct !DISubprogram(name: "
             + Quoting.bytes(scope.name())
             + (", file: !" + file(scope.file()) + ", line: " + line + ", scopeLine: " + line)
             + (", type: !" + functionType + (scope.wrapper() ? ", flags: DIFlagArtificial" : ""))
-            + (", spFlags: DISPFlagDefinition, unit: !" + unit + ")"));
+            + (", spFlags: DISPFlagDefinition, unit: !" + unit + moreFields + ")"));
   }
 
   private int file(String name) {
@@ -134,7 +201,21 @@ final class Metadata {
   }
 
   private int add(String definition) {
-    text.append('!').append(nodeCount).append(" = ").append(definition).append('\n');
+    int node = reserve();
+    define(node, definition);
+    return node;
+  }
+
+  /** Returns a node that can be referred to before it is {@linkplain #define defined}. */
+  int reserve() {
     return nodeCount++;
+  }
+
+  void define(int node, String definition) {
+    text.append('!').append(node).append(" = ").append(definition).append('\n');
+  }
+
+  static String list(Collection<Integer> nodes) {
+    return nodes.stream().map(node -> "!" + node).collect(Collectors.joining(", ", "!{", "}"));
   }
 }

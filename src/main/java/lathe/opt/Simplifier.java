@@ -212,7 +212,8 @@ final class Simplifier {
       return false;
     }
     boolean invariant = load.access() == Op.Access.INVARIANT;
-    return isFirst(loadKey(instruction.operands[0], result.type(), invariant), result);
+    return function.keepsVariables
+        || isFirst(loadKey(instruction.operands[0], result.type(), invariant), result);
   }
 
   private Knowledge.Key loadKey(Value address, Scalar type, boolean invariant) {

@@ -33,6 +33,7 @@ final class Splitting {
 
   private record Transfer(Part to, Part from, long size) {}
 
+  private final boolean keepsVariables;
   private final @Nullable Part[] parts;
   private final List<Variable> variables = new ArrayList<>();
   private final List<Range> copied = new ArrayList<>();
@@ -40,6 +41,7 @@ final class Splitting {
   private final Map<Variable, List<Transfer>> transfers = new LinkedHashMap<>();
 
   Splitting(Function function) {
+    keepsVariables = function.keepsVariables;
     parts = new Part[function.registerCount()];
     for (Block block : function.blocks) {
       for (Instruction instruction : block.instructions) {
@@ -73,7 +75,7 @@ final class Splitting {
   private void visit(Block block, Instruction instruction) {
     if (instruction.op instanceof Op.Slot || instruction.op instanceof Op.Alloc) {
       long size = Instructions.size(instruction);
-      if (size >= 0) {
+      if (size >= 0 && (!keepsVariables || instruction.result().holdings().isEmpty())) {
         variables.add(new Variable(block, size));
         parts[instruction.result().id()] = new Part(variables.getLast(), 0);
       }

@@ -19,6 +19,7 @@ final class Substitution {
   /** The replacement must be final: it is not looked up again. */
   void replace(Register register, Value replacement) {
     replacements[register.id()] = replacement;
+    register.holdings().forEach(holding -> holding.giveTo(replacement));
   }
 
   Value resolve(Value value) {

@@ -34,6 +34,7 @@ final class Body {
   final Source source;
   final Variables variables;
   final Jumps jumps;
+  final Descriptions descriptions;
 
   /** The values of subexpressions that {@link EvaluationOrder} has evaluated early. */
   final Map<Expr, List<Operand>> evaluated = new IdentityHashMap<>();
@@ -68,6 +69,7 @@ final class Body {
     ir.moveTo(start);
     variables = new Variables(this);
     jumps = new Jumps(this);
+    descriptions = new Descriptions(this);
   }
 
   /** Starts a function that the compiler makes up, which has no syntax. */
@@ -83,6 +85,7 @@ final class Body {
 
   /** Completes the function. Blocks that were left open are those that nothing reaches. */
   void finish() {
+    descriptions.finish();
     prologue.jump(start);
     for (Block block : ir.function.blocks) {
       if (!block.isTerminated()) {
@@ -122,7 +125,13 @@ final class Body {
       unit.latest = position;
       Scope scope = ir.function.scope;
       ir.location =
-          new Location(scope, unit.fileOf(position), position.line(), position.column(), null);
+          new Location(
+              scope,
+              unit.fileOf(position),
+              position.line(),
+              position.column(),
+              null,
+              descriptions.extent());
     }
   }
 

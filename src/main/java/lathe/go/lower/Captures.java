@@ -37,6 +37,7 @@ final class Captures {
     final Level owner;
     final int loopDepth;
     boolean addressTaken;
+    boolean assigned;
     boolean reassigned;
     boolean captured;
 
@@ -105,6 +106,12 @@ final class Captures {
   boolean isAddressTaken(Var variable) {
     Usage usage = usages.get(variable);
     return usage != null && usage.addressTaken;
+  }
+
+  /** Tells whether a statement other than its declaration assigns to the variable or a part. */
+  boolean isAssigned(Var variable) {
+    Usage usage = usages.get(variable);
+    return usage != null && usage.assigned;
   }
 
   boolean isCaptured(Var variable) {
@@ -286,6 +293,7 @@ final class Captures {
   private void markReassigned(@Nullable Var variable) {
     Usage usage = usages.get(variable);
     if (usage != null) {
+      usage.assigned = true;
       usage.reassigned = true;
       usage.onlyValue = null;
     }

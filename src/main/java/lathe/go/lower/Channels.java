@@ -118,10 +118,14 @@ final class Channels {
     for (Stmt.CommClause clause : select.clauses()) {
       Stmt communication = clause.communication();
       b.ir.moveTo(communication == null ? otherwise : targets.get(index));
-      if (communication != null) {
-        assignReceived(b, communication, cases.get(index++), outcome.get(1));
-      }
-      b.jumps.within(label, after, null, () -> Statements.lower(b, clause.body()));
+      int chosen = communication == null ? -1 : index++;
+      b.descriptions.inBlock(
+          () -> {
+            if (communication != null) {
+              assignReceived(b, communication, cases.get(chosen), outcome.get(1));
+            }
+            b.jumps.within(label, after, null, () -> Statements.lower(b, clause.body()));
+          });
       b.ir.jump(after);
     }
     b.ir.moveTo(after);

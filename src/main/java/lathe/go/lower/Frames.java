@@ -21,6 +21,7 @@ final class Frames {
       parameters.addFirst(signature.receiver());
     }
     List<Operand> values = incoming(b, parameters.stream().map(b.variables::typeOf).toList());
+    b.descriptions.expectParameters(parameters.stream().filter(Frames::isNamed).toList());
     for (int i = 0; i < values.size(); i++) {
       if (isNamed(parameters.get(i))) {
         b.variables.declare(parameters.get(i), values.get(i));
@@ -36,6 +37,7 @@ final class Frames {
     if (level.defers()) {
       b.enclosing.defers = Defers.enter(b, level);
     }
+    b.descriptions.endPrologue();
     Statements.lower(b, body.statements());
     if (signature.results().isEmpty()) {
       b.at(body.close());

@@ -99,6 +99,7 @@ final class FunctionRanges {
     b.ir.store(state, RUNNING);
     b.check(b.ir.compare(Op.Compare.EQ, old, READY), "panicrangestate", old);
     Assignments.assignOperands(b, loop.targets(), Frames.incoming(b, signature.paramTypes()));
+    b.descriptions.endPrologue();
     Block broken = b.ir.newBlock();
     Loops.runBody(b, loop, loop.body(), label, broken);
     finish(b, READY);

@@ -27,6 +27,7 @@ public final class Lowering {
    * @param assemblyEntry gives the symbol by which assembly knows a function; null if the package
    *     has no assembly
    * @param standard whether the package belongs to the standard library
+   * @param keepsVariables whether a debugger must be able to read and change every variable
    */
   public record Options(
       Sizes sizes,
@@ -34,7 +35,8 @@ public final class Lowering {
       UnaryOperator<String> fileName,
       Embeds embeds,
       @Nullable UnaryOperator<String> assemblyEntry,
-      boolean standard) {}
+      boolean standard,
+      boolean keepsVariables) {}
 
   /**
    * The files that the go command found for {@code go:embed}.
@@ -81,6 +83,7 @@ public final class Lowering {
     unit.descriptors.defineAll(checked);
     checked.localTypes().forEach(unit.descriptors::define);
     unit.functions.lowerQueued();
+    unit.module.sourceTypes.addAll(unit.sourceTypes.declaredIn(checked));
     return initializes;
   }
 }

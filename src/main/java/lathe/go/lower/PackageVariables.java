@@ -50,6 +50,7 @@ final class PackageVariables {
       boolean readOnly = variable.hasDirective("lathe:readonly");
       global = unit.module.add(new Global(symbol, Linkage.MERGED_KEPT, layout, readOnly));
     }
+    global.sourceType = unit.sourceTypes.of(variable.type());
     if (!tentative) {
       global.linkage = Linkage.EXPORTED;
     }

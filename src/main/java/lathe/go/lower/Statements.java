@@ -27,6 +27,16 @@ final class Statements {
   }
 
   private static void lower(Body b, Stmt statement, @Nullable String label) {
+    if (statement instanceof Stmt.DeclStmt
+        || statement instanceof Stmt.Define
+        || statement instanceof Stmt.Labeled) {
+      dispatch(b, statement, label);
+    } else {
+      b.descriptions.inBlock(() -> dispatch(b, statement, label));
+    }
+  }
+
+  private static void dispatch(Body b, Stmt statement, @Nullable String label) {
     b.at(statement);
     switch (statement) {
       case Stmt.Empty _, Stmt.Fallthrough _ -> {}

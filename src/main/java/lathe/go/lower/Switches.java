@@ -62,7 +62,8 @@ final class Switches {
     for (int i = 0; i < bodies.size(); i++) {
       List<Stmt> statements = choice.clauses().get(i).body();
       b.ir.moveTo(bodies.get(i));
-      b.jumps.within(label, after, null, () -> Statements.lower(b, statements));
+      b.descriptions.inBlock(
+          () -> b.jumps.within(label, after, null, () -> Statements.lower(b, statements)));
       b.ir.jump(fallsThrough(statements) ? bodies.get(i + 1) : after);
     }
     b.ir.moveTo(after);

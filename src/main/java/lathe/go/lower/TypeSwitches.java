@@ -67,8 +67,12 @@ final class TypeSwitches {
       Stmt.CaseClause clause = clauses.get(i);
       b.ir.moveTo(bodies.get(i));
       b.at(clause);
-      bind(clause, firstWords.get(i));
-      b.jumps.within(label, after, null, () -> Statements.lower(b, clause.body()));
+      Value firstWord = firstWords.get(i);
+      b.descriptions.inBlock(
+          () -> {
+            bind(clause, firstWord);
+            b.jumps.within(label, after, null, () -> Statements.lower(b, clause.body()));
+          });
       b.ir.jump(after);
     }
     b.ir.moveTo(after);

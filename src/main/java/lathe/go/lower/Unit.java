@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.Map;
 import lathe.go.lower.meta.Descriptors;
 import lathe.go.lower.meta.Shapes;
+import lathe.go.lower.meta.SourceTypes;
 import lathe.go.lower.meta.Symbols;
 import lathe.go.types.CheckedPackage;
 import lathe.ir.Global;
@@ -26,6 +27,7 @@ final class Unit {
   final Functions functions;
   final Descriptors descriptors;
   final DynamicTypes dynamicTypes;
+  final SourceTypes sourceTypes;
   final Diagnostics diagnostics;
 
   /** The source that was lowered last, which an exceeded limit is blamed on. */
@@ -40,9 +42,11 @@ final class Unit {
     this.diagnostics = diagnostics;
     latest = checked.files().getFirst().position();
     module = new Module(checked.pkg().path());
+    module.language = "Go";
     shapes = new Shapes(options.sizes());
     symbols = new Symbols();
     dynamicTypes = new DynamicTypes(checked);
+    sourceTypes = new SourceTypes(checked.pkg(), shapes, symbols);
     functions = new Functions(this);
     descriptors =
         new Descriptors(

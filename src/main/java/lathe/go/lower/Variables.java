@@ -51,6 +51,7 @@ final class Variables {
     if (!isAllocated(variable)) {
       Memory.clear(b, typeOf(variable), address);
     }
+    b.descriptions.declare(variable, address, null);
   }
 
   /** Makes a new variable with a value of its type. */
@@ -58,7 +59,10 @@ final class Variables {
     if (value instanceof Operand.Stored stored && stored.owned() && !isAllocated(variable)) {
       bind(variable, stored.address());
     } else {
-      Memory.store(b, create(variable), value);
+      Value address = create(variable);
+      Operand fetched = Memory.fetch(b, value);
+      Memory.store(b, address, fetched);
+      b.descriptions.declare(variable, address, fetched);
     }
   }
 
@@ -82,12 +86,14 @@ final class Variables {
     b.at(variable.position());
     Value address = isAllocated(variable) ? Memory.allocate(b, type) : Memory.slot(b, type);
     b.ir.location = location;
-    bind(variable, address);
+    addresses.put(variable, address);
     return address;
   }
 
+  /** Makes a variable of memory that has its value already. */
   void bind(Var variable, Value address) {
     addresses.put(variable, address);
+    b.descriptions.declare(variable, address, null);
   }
 
   /** Returns a local or package-level variable. */

@@ -6,6 +6,7 @@ final class Forms {
   static final int STRING = 0x08;
   static final int STRP = 0x0e;
   static final int REF_ADDR = 0x10;
+  static final int EXPRLOC = 0x18;
   static final int LINE_STRP = 0x1f;
   static final int IMPLICIT_CONST = 0x21;
   static final int RNGLISTX = 0x23;
@@ -27,7 +28,7 @@ final class Forms {
       case 0x0a -> skip(in, in.fixed(1)); // block1
       case 0x03 -> skip(in, in.fixed(2)); // block2
       case 0x04 -> skip(in, in.fixed(4)); // block4
-      case 0x09, 0x18 -> skip(in, in.unsigned()); // block, exprloc
+      case 0x09, EXPRLOC -> skip(in, in.unsigned()); // block
       case 0x1e -> skip(in, 16); // data16
       case STRING -> {
         in.string();

@@ -41,10 +41,6 @@ final class Subprograms {
   /** A function's own code, or a copy of it that is inlined at a call. */
   record Activation(Scope scope, @Nullable Location inlinedAt) {}
 
-  private record Attribute(int name, int form, long constant) {}
-
-  private record Abbreviation(int tag, boolean hasChildren, List<Attribute> attributes) {}
-
   private record Range(Place start, long length) {}
 
   /** What is needed of an entry. Its file and line are those of the call if it is inlined. */
@@ -101,7 +97,7 @@ final class Subprograms {
     int end = in.unitEnd();
     in.requireVersion5();
     in.skip(2); // kind of unit, size of an address
-    Map<Long, Abbreviation> table = readAbbreviations(in.offset());
+    Map<Long, Abbreviation> table = Abbreviation.readTable(abbreviations.at(in.offset()));
     Entry none = new Entry();
     Deque<Entry> enclosing = new ArrayDeque<>(List.of(none));
     Place unitBase = null;
@@ -121,7 +117,7 @@ final class Subprograms {
           entry.outer = outer;
           entries.put(offset, entry);
         }
-        default -> abbreviation.attributes().forEach(this::value);
+        default -> abbreviation.attributes().forEach(each -> each.read(in));
       }
       if (abbreviation.hasChildren()) {
         enclosing.push(entry);
@@ -129,34 +125,11 @@ final class Subprograms {
     }
   }
 
-  private Map<Long, Abbreviation> readAbbreviations(long offset) {
-    Reader list = abbreviations.at(offset);
-    Map<Long, Abbreviation> table = new HashMap<>();
-    for (long code = list.unsigned(); code != 0; code = list.unsigned()) {
-      Abbreviation next =
-          new Abbreviation((int) list.unsigned(), list.u8() != 0, new ArrayList<>());
-      for (int name = (int) list.unsigned(); name != 0; name = (int) list.unsigned()) {
-        int form = (int) list.unsigned();
-        long constant = form == Forms.IMPLICIT_CONST ? list.signed() : 0;
-        next.attributes().add(new Attribute(name, form, constant));
-      }
-      list.skip(1);
-      table.put(code, next);
-    }
-    return table;
-  }
-
-  private long value(Attribute attribute) {
-    return attribute.form() == Forms.IMPLICIT_CONST
-        ? attribute.constant()
-        : Forms.read(in, attribute.form());
-  }
-
   /** Returns the address that the unit's range lists are relative to. */
   private @Nullable Place readUnitEntry(Abbreviation abbreviation) {
     long low = -1;
-    for (Attribute attribute : abbreviation.attributes()) {
-      long value = value(attribute);
+    for (Abbreviation.Attribute attribute : abbreviation.attributes()) {
+      long value = attribute.read(in);
       switch (attribute.name()) {
         case AT_STMT_LIST -> files = lineTables.filesOf(value);
         case AT_STR_OFFSETS_BASE -> stringBase = value;
@@ -171,8 +144,8 @@ final class Subprograms {
 
   private Entry readFunctionEntry(Abbreviation abbreviation, @Nullable Place unitBase) {
     Entry entry = new Entry();
-    for (Attribute attribute : abbreviation.attributes()) {
-      long value = value(attribute);
+    for (Abbreviation.Attribute attribute : abbreviation.attributes()) {
+      long value = attribute.read(in);
       switch (attribute.name()) {
         case AT_NAME -> {
           long offset = stringOffsets.at(stringBase + Integer.BYTES * value).offset();

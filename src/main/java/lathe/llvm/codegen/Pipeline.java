@@ -17,7 +17,7 @@ final class Pipeline {
           // No C library is there to call.
           "-disable-loop-idiom-strlen",
           "-disable-loop-idiom-wcslen",
-          // There are no variables to track, and this way of tracking them notices that sooner.
+          // Few functions have variables to track, and this way notices that sooner.
           "-experimental-debug-variable-locations=false",
           // Bounds checks keep the index alive, so more induction variables often only add work.
           "-lsr-drop-solution",
