@@ -38,7 +38,7 @@ func (b *backgroundState) run() {
 			case advanceCollection():
 			case b.releaseDue.Load():
 				b.releaseDue.Store(false)
-				releasePages(b.pagesToKeep)
+				releasePages(b.pagesToKeep, &releaseTime.background)
 			default:
 				waitForCollectors(&waits)
 			}

@@ -60,7 +60,7 @@ func GC() {
 //go:linkname freeOSMemory runtime/debug.freeOSMemory
 func freeOSMemory() {
 	collectNow()
-	releasePages(0)
+	releasePages(0, &releaseTime.asked)
 }
 
 // collectNow returns when a collection that started after the call has finished.

@@ -92,9 +92,9 @@ func beginCrash() {
 	}
 }
 
-// endCrash prints the stacks, of which u is the running one, and ends the process. The stacks
-// include those of a bubble that is stuck.
-func endCrash(gp *g, u unwinder, mode tracebackMode, stuck *bubble) {
+// printStacks prints those that the mode asks for, of which u is the running one. They include
+// those of a bubble that is stuck.
+func printStacks(gp *g, u unwinder, mode tracebackMode, stuck *bubble) {
 	mp := currentM()
 	if mode&tracebackSingle != 0 {
 		t := traceback{&console.printer, mode&tracebackSystem != 0}
@@ -111,6 +111,10 @@ func endCrash(gp *g, u unwinder, mode tracebackMode, stuck *bubble) {
 			t.others(gp, stuck)
 		}
 	}
+}
+
+// endCrash ends the process.
+func endCrash(mode tracebackMode) {
 	console.flush()
 	if mode&tracebackCrash != 0 {
 		dieFromSignal(_SIGABRT)
@@ -162,14 +166,15 @@ func dieOf(message string, fp uintptr, mode tracebackMode) {
 		console.indented(message)
 		print("\n")
 		printFault(gp)
-		endCrash(gp, unwindFrom(fp).within(currentM().curg), mode, nil)
+		printStacks(gp, unwindFrom(fp).within(currentM().curg), mode, nil)
+		endCrash(mode)
 	})
 }
 
 // fatalSignal reports a signal that cannot become a panic. It runs in the handler.
-func fatalSignal(description string, sig uint32, code, address uintptr, gp *g, at interruption) {
+func fatalSignal(description string, sig uint32, code, address uintptr, gp *g, context *signalContext) {
 	beginCrash()
-	mp := currentM()
+	mp, at, mode := currentM(), context.interruption(), currentTracebackMode().forThrow()
 	libraryDeath = sig
 	print(description, "\nPC=", hex(at.pc), " m=", mp.id, " sigcode=", int32(code))
 	if sig == _SIGSEGV || sig == _SIGBUS {
@@ -182,7 +187,12 @@ func fatalSignal(description string, sig uint32, code, address uintptr, gp *g, a
 	if iscgo && gp.status == gSyscall && findFunction(at.pc) == nil {
 		print("signal arrived during cgo execution\n")
 	}
-	endCrash(gp, unwindInterrupted(at, mp.curg), currentTracebackMode().forThrow(), nil)
+	printStacks(gp, unwindInterrupted(at, mp.curg), mode, nil)
+	if mode&tracebackSingle != 0 {
+		print("\n")
+		context.printRegisters()
+	}
+	endCrash(mode)
 }
 
 // printInstruction shows the code at pc, as far as it is sure to be mapped.
@@ -219,7 +229,8 @@ func fatalPanic(p *panicRecord) {
 		beginCrash()
 		printPanics(p)
 		printFault(gp)
-		endCrash(gp, unwindFrom(fp), currentTracebackMode(), deadlock.bubble)
+		printStacks(gp, unwindFrom(fp), currentTracebackMode(), deadlock.bubble)
+		endCrash(currentTracebackMode())
 	})
 }
 

@@ -20,9 +20,13 @@ type callbackQueue struct {
 var finalizers, cleanups callbackQueue
 
 func wakeCallbacks() {
-	finalizers.wake()
-	cleanups.wake()
+	finalizers.wake(runFinalizers)
+	cleanups.wake(runCleanups)
 }
+
+// Programs look for these two names in profiles and tracebacks.
+func runFinalizers() { finalizers.serve() }
+func runCleanups()   { cleanups.serve() }
 
 func (q *callbackQueue) push(a *attachment) {
 	a.next = nil
@@ -37,11 +41,11 @@ func (q *callbackQueue) push(a *attachment) {
 	unlock(&q.lock)
 }
 
-func (q *callbackQueue) wake() {
+func (q *callbackQueue) wake(serve func()) {
 	switch {
 	case q.isIdle():
 	case q.started.CompareAndSwap(0, 1):
-		startSystemGoroutine(q.serve)
+		startSystemGoroutine(serve)
 	case q.sleeping.CompareAndSwap(1, 0):
 		semrelease(&q.wakeUp)
 	}

@@ -20,9 +20,12 @@ type g struct {
 	status     gStatus
 	waitReason waitReason
 	started    bool // has run, and so has a stack
-	system     bool // serves the runtime: hidden from tracebacks and from NumGoroutine
 
-	scanned atomic.Uint32 // see roots.stackEpoch
+	// untilSample counts down as it becomes runnable. At 0, the wait from runnableSince is measured.
+	untilSample uint8
+
+	scanned  atomic.Uint32 // see roots.stackEpoch
+	parkedAt int32         // by coarseClock
 
 	m       *m // the thread that runs it, or ran it last
 	lockedm *m // the only thread that may run it
@@ -32,10 +35,14 @@ type g struct {
 	suspension *suspension // its registers, if a signal preempted it
 
 	entry func() // what it runs; nil once started
-	goid  uint64 // at gc's offset, where modules read it
+
+	goid uint64 // at gc's offset, where modules read it
 
 	syscallContext savedContext // sp is not zero from entersyscall until the goroutine has a p again
 	stack          goroutineStack
+
+	runnableSince int64
+	system        bool // serves the runtime: hidden from tracebacks and from NumGoroutine
 
 	parentGoid uint64
 	gopc       uintptr // return address of the go statement
@@ -201,6 +208,8 @@ type p struct {
 
 	allocator allocatorState
 	marking   markingState
+
+	stats schedulingStats
 }
 
 type pState uint8
@@ -297,6 +306,7 @@ func registerGoroutines(fresh []g) {
 	added := unsafe.Slice(all.array.Load(), total)[count:]
 	for i := range fresh {
 		added[i] = &fresh[i]
+		fresh[i].untilSample = 1 + uint8((count+uintptr(i))%latencyPeriod)
 	}
 	all.count.Store(total)
 	unlock(&all.lock)

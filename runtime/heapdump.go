@@ -31,9 +31,9 @@ type heapDump struct {
 func writeHeapDump(fd uintptr) {
 	d := &heapDump{fd: fd}
 	collectNow()
-	stopTheWorld()
+	pauseProgram()
 	systemstack(d.writeAll)
-	startTheWorld()
+	resumeProgram()
 }
 
 func (d *heapDump) writeAll() {

@@ -57,6 +57,7 @@ func takeIdleProcessor() *p {
 	pp := sched.idleP
 	if pp != nil {
 		sched.idleP = pp.nextIdle
+		chargeProcessors()
 		sched.idleProcs.Add(-1)
 		pp.state = pHeld
 		wakeMonitorIfAsleep()
@@ -72,6 +73,7 @@ func (pp *p) shelve() {
 	}
 	pp.state = pIdle
 	pp.nextIdle, sched.idleP = sched.idleP, pp
+	chargeProcessors()
 	if sched.idleProcs.Add(1) == gomaxprocs {
 		checkDeadlock()
 	}

@@ -80,9 +80,9 @@ func allocatorsSize() uint64 {
 // ReadMemStats fills m with the present figures.
 func ReadMemStats(m *MemStats) {
 	_ = m.Alloc
-	stopTheWorld()
+	pauseProgram()
 	readMemStats(m)
-	startTheWorld()
+	resumeProgram()
 }
 
 func readMemStats(m *MemStats) (allocated tally) {

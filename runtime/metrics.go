@@ -36,6 +36,16 @@ type snapshot struct {
 	stopping, stopped timeHistogram
 	goroutines        [gWaiting + 1]uint64
 	created, threads  uint64
+
+	otherStopping, otherStopped           timeHistogram
+	scheduling                            *schedulingStats
+	totalCPU, idleCPU, collectorCPU       uint64
+	askedReleaseCPU, backgroundReleaseCPU uint64
+}
+
+// userCPU is what is left. A p may be both idle and paused for a moment.
+func (s *snapshot) userCPU() uint64 {
+	return s.totalCPU - min(s.idleCPU+s.collectorCPU+s.askedReleaseCPU+s.backgroundReleaseCPU, s.totalCPU)
 }
 
 // A metric's reader gives a value of the kind that its name's unit calls for.
@@ -66,10 +76,8 @@ func sizes(t *tally) metricValue {
 	return metricValue{kind: metricFloat64Histogram, histogram: h}
 }
 
-// These serve the metrics of what this runtime does not do or does not measure.
-func noCount(*snapshot) metricValue     { return counted(0) }
-func noTime(*snapshot) metricValue      { return timed(0) }
-func noDurations(*snapshot) metricValue { return durations(new(timeHistogram)) }
+// noCount serves the metrics of what this runtime does not have.
+func noCount(*snapshot) metricValue { return counted(0) }
 
 var metrics = [...]metric{
 	{"/cgo/go-to-c-calls:calls", func(*snapshot) metricValue { return counted(uint64(NumCgoCall())) }},
@@ -77,13 +85,13 @@ var metrics = [...]metric{
 	{"/cpu/classes/gc/mark/dedicated:cpu-seconds", func(*snapshot) metricValue { return timed(history.markingCPU[markOnDuty]) }},
 	{"/cpu/classes/gc/mark/idle:cpu-seconds", func(*snapshot) metricValue { return timed(history.markingCPU[markIdle]) }},
 	{"/cpu/classes/gc/pause:cpu-seconds", func(*snapshot) metricValue { return timed(history.stoppedCPU) }},
-	{"/cpu/classes/gc/total:cpu-seconds", func(*snapshot) metricValue { return timed(collectorCPU()) }},
-	{"/cpu/classes/idle:cpu-seconds", noTime},
-	{"/cpu/classes/scavenge/assist:cpu-seconds", noTime},
-	{"/cpu/classes/scavenge/background:cpu-seconds", noTime},
-	{"/cpu/classes/scavenge/total:cpu-seconds", noTime},
-	{"/cpu/classes/total:cpu-seconds", func(*snapshot) metricValue { return timed(availableCPU()) }},
-	{"/cpu/classes/user:cpu-seconds", func(*snapshot) metricValue { return timed(availableCPU() - collectorCPU()) }},
+	{"/cpu/classes/gc/total:cpu-seconds", func(s *snapshot) metricValue { return timed(s.collectorCPU) }},
+	{"/cpu/classes/idle:cpu-seconds", func(s *snapshot) metricValue { return timed(s.idleCPU) }},
+	{"/cpu/classes/scavenge/assist:cpu-seconds", func(s *snapshot) metricValue { return timed(s.askedReleaseCPU) }},
+	{"/cpu/classes/scavenge/background:cpu-seconds", func(s *snapshot) metricValue { return timed(s.backgroundReleaseCPU) }},
+	{"/cpu/classes/scavenge/total:cpu-seconds", func(s *snapshot) metricValue { return timed(s.askedReleaseCPU + s.backgroundReleaseCPU) }},
+	{"/cpu/classes/total:cpu-seconds", func(s *snapshot) metricValue { return timed(s.totalCPU) }},
+	{"/cpu/classes/user:cpu-seconds", func(s *snapshot) metricValue { return timed(s.userCPU()) }},
 	{"/gc/cleanups/executed:cleanups", func(*snapshot) metricValue { return counted(cleanups.executed.Load()) }},
 	{"/gc/cleanups/queued:cleanups", func(*snapshot) metricValue { return counted(cleanups.queued.Load()) }},
 	{"/gc/cycles/automatic:gc-cycles", func(s *snapshot) metricValue { return counted(uint64(s.NumGC - s.NumForcedGC)) }},
@@ -131,13 +139,13 @@ var metrics = [...]metric{
 	{"/sched/goroutines/running:goroutines", func(s *snapshot) metricValue { return counted(s.goroutines[gRunning]) }},
 	{"/sched/goroutines/waiting:goroutines", func(s *snapshot) metricValue { return counted(s.goroutines[gWaiting]) }},
 	{"/sched/goroutines:goroutines", func(*snapshot) metricValue { return counted(uint64(NumGoroutine())) }},
-	{"/sched/latencies:seconds", noDurations},
+	{"/sched/latencies:seconds", func(s *snapshot) metricValue { return durations(&s.scheduling.latencies) }},
 	{"/sched/pauses/stopping/gc:seconds", func(s *snapshot) metricValue { return durations(&s.stopping) }},
-	{"/sched/pauses/stopping/other:seconds", noDurations},
+	{"/sched/pauses/stopping/other:seconds", func(s *snapshot) metricValue { return durations(&s.otherStopping) }},
 	{"/sched/pauses/total/gc:seconds", func(s *snapshot) metricValue { return durations(&s.stopped) }},
-	{"/sched/pauses/total/other:seconds", noDurations},
+	{"/sched/pauses/total/other:seconds", func(s *snapshot) metricValue { return durations(&s.otherStopped) }},
 	{"/sched/threads/total:threads", func(s *snapshot) metricValue { return counted(s.threads) }},
-	{"/sync/mutex/wait/total:seconds", noTime},
+	{"/sync/mutex/wait/total:seconds", func(s *snapshot) metricValue { return timed(uint64(s.scheduling.lockWait)) }},
 }
 
 // settingCounters holds the readers that package internal/godebug has registered.
@@ -190,13 +198,19 @@ func findMetric(all []metric, name string) *metric {
 //go:linkname readMetrics runtime/metrics.runtime_readMetrics
 func readMetrics(first unsafe.Pointer, count, _ int) {
 	s := new(snapshot)
-	stopTheWorld()
+	pauseProgram()
 	s.allocated = readMemStats(&s.MemStats)
 	s.freed, s.stopping, s.stopped = freedSoFar(), history.stopping, history.stopped
+	s.otherStopping, s.otherStopped = otherPauses.stopping, otherPauses.stopped
+	s.totalCPU, s.idleCPU = readProcessorTime()
+	s.collectorCPU = collectorCPU()
+	s.askedReleaseCPU, s.backgroundReleaseCPU = releaseTime.asked.Load(), releaseTime.background.Load()
+	s.created = goroutinesCreated()
+	resumeProgram()
+	// These take time in proportion to the program's size, and need not be exact.
 	forEachG(func(gp *g) { s.goroutines[gp.status]++ })
 	forEachM(func(*m) { s.threads++ })
-	s.created = goroutinesCreated()
-	startTheWorld()
+	s.scheduling = totalSchedulingStats()
 	all := allMetrics()
 	samples := unsafe.Slice((*metricSample)(first), count)
 	for i := range samples {

@@ -66,6 +66,7 @@ func runMonitor() {
 			continue
 		}
 		now := nanotime()
+		advanceCoarseClock(now)
 		urgency := enlistMarkers(now)
 		for _, pp := range allp[:atomic.Loadint32(&gomaxprocs)] {
 			urgency = min(urgency, pp.inspect(now))

@@ -253,12 +253,12 @@ func setMemoryLimit(limit int64) (old int64) {
 // changePace changes a setting. A collection in progress goes by it when it ends, so none is left
 // running by a call that turns them off.
 func changePace(change func()) {
-	stopTheWorld()
+	pauseProgram()
 	change()
 	if collector.phase.Load() == phaseIdle {
 		setBudget()
 	}
 	started := collector.started.Load()
-	startTheWorld()
+	resumeProgram()
 	awaitCollection(started)
 }

@@ -1,6 +1,7 @@
 package runtime
 
 import (
+	"internal/runtime/atomic"
 	"internal/runtime/sys"
 	"unsafe"
 )
@@ -200,11 +201,14 @@ func freePages(first, count uintptr) {
 	unlock(&heap.lock)
 }
 
-// releasePages gives the highest free pages to the system until at most keep are resident.
-func releasePages(keep uintptr) {
+// releasePages gives the highest free pages to the system until at most keep are resident. It adds
+// the nanoseconds that this takes to spent.
+func releasePages(keep uintptr, spent *atomic.Uint64) {
 	for words := heap.pages / pagesPerWord; words > 0 && heap.dirtyPages > keep; words -= releaseStep / pagesPerWord {
 		lock(&heap.lock)
+		began := nanotime()
 		releaseWords(words-releaseStep/pagesPerWord, words)
+		spent.Add(nanotime() - began)
 		unlock(&heap.lock)
 		yieldIfAsked()
 	}

@@ -59,11 +59,11 @@ func changeProcs(count int32, chosen bool) {
 	if count == atomic.Loadint32(&gomaxprocs) {
 		return
 	}
-	stopTheWorld()
+	pauseProgram()
 	if chosen || !procsChosen.Load() {
 		resizeProcs(count)
 	}
-	startTheWorld()
+	resumeProgram()
 }
 
 // resizeProcs runs while the world is stopped.
@@ -73,7 +73,10 @@ func resizeProcs(count int32) {
 		atomic.Storeint32(&createdProcs, id+1)
 	}
 	previous := gomaxprocs
+	lock(&sched.lock)
+	chargeProcessors()
 	atomic.Storeint32(&gomaxprocs, count)
+	unlock(&sched.lock)
 	if mp := currentM(); mp.p.id >= count {
 		mp.release()
 		mp.acquire(allp[0])

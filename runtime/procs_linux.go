@@ -41,7 +41,11 @@ func usableCPUs() int32 {
 }
 
 func defaultProcs() int32 {
-	count := min(usableCPUs(), maxProcs)
+	return withinCPULimit(min(usableCPUs(), maxProcs))
+}
+
+// withinCPULimit returns how many of count CPUs the cgroup's limit leaves worth using.
+func withinCPULimit(count int32) int32 {
 	if !cpuLimit.known {
 		return count
 	}

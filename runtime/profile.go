@@ -160,7 +160,7 @@ func profileGoroutines(records []profilerecord.StackRecord, labels []unsafe.Poin
 	if len(records) == 0 {
 		return NumGoroutine(), false
 	}
-	stopTheWorld()
+	pauseProgram()
 	var stack [maxProfileDepth]uintptr
 	for _, gp := range allGs() {
 		if gp.status == gDead || gp.system && gp != getg() {
@@ -178,7 +178,7 @@ func profileGoroutines(records []profilerecord.StackRecord, labels []unsafe.Poin
 		}
 		n++
 	}
-	startTheWorld()
+	resumeProgram()
 	return n, n <= len(records)
 }
 

@@ -71,7 +71,7 @@ func systemstack(fn func()) {
 //lathe:inline
 func prepareToPark(reason waitReason) {
 	gp := getg()
-	gp.status, gp.waitReason = gWaiting, reason
+	gp.status, gp.waitReason, gp.parkedAt = gWaiting, reason, coarseClock.seconds.Load()
 }
 
 // cancelPark undoes prepareToPark when nobody can ready the caller any more.
@@ -124,6 +124,7 @@ func (gp *g) markRunnable() {
 // ready makes a parked goroutine the next to run on the caller's p.
 func ready(gp *g) {
 	gp.markRunnable()
+	gp.noteRunnable()
 	if pp := currentP(); pp != nil {
 		pp.queue.pushNext(gp)
 		announceHandOff()
@@ -143,6 +144,7 @@ func readyAll(list *gQueue) {
 	}
 	for gp := list.head; gp != nil; gp = gp.next {
 		gp.markRunnable()
+		gp.noteRunnable()
 	}
 	if pp := currentP(); pp != nil {
 		pp.queue.pushAll(list)
@@ -164,6 +166,7 @@ func (mp *m) switchAway(gp *g) {
 	}
 	next := pp.takeLocal()
 	if next == gp {
+		mp.noteRunning(gp)
 		gp.status = gRunning
 		return
 	}
@@ -193,6 +196,7 @@ func (mp *m) adopt(gp *g) {
 	if !gp.started || gp.suspension != nil || gp.scanned.Load() != roots.stackEpoch {
 		mp.prepareContext(gp)
 	}
+	mp.noteRunning(gp)
 	mp.curg, gp.m = gp, mp
 	gp.status = gRunning
 }
@@ -265,6 +269,7 @@ func (mp *m) settleDeparture() bool {
 // requeue lets a goroutine that gave way go on if nothing else waits, and otherwise enqueues it.
 func (mp *m) requeue(gp *g, enqueue func(*g)) {
 	gp.status = gRunnable
+	gp.noteRunnable()
 	if mp.p.queue.empty() && mp.block.preempt.Load() == 0 {
 		mp.chosen = gp
 	} else {
@@ -322,6 +327,7 @@ func Gosched() {
 func goyield() {
 	gp := getg()
 	gp.status = gRunnable
+	gp.noteRunnable()
 	gp.m.p.queue.pushBack(gp)
 	announceHandOff()
 	gp.m.switchAway(gp)

@@ -58,6 +58,7 @@ func readyAllBehind(pp *p, woken *gQueue) {
 	}
 	for gp := woken.head; gp != nil; gp = gp.next {
 		gp.markRunnable()
+		gp.noteRunnable()
 	}
 	pp.queue.pushAll(woken)
 	if count > 1 {

@@ -115,11 +115,18 @@ func acquireSemaphore(address *uint32, atFront bool, reason waitReason) {
 		return
 	}
 	w := semaphoreWaiter{g: getg(), address: address}
-	if mutexProfileFraction.Load() != 0 && reason.isLock() {
-		w.g.contendedSince = nanotime()
+	began := int64(0)
+	if reason.isLock() {
+		began = nanotime()
+		if mutexProfileFraction.Load() != 0 {
+			w.g.contendedSince = began
+		}
 	}
 	b.enqueue((*semaphoreWaiter)(noescape(unsafe.Pointer(&w))), atFront)
 	parkUnlock(&b.lock, reason)
+	if began != 0 {
+		currentP().stats.lockWait += nanotime() - began
+	}
 }
 
 // releaseSemaphore lets the waiter that it wakes run at once, if giveWay.

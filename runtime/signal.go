@@ -168,7 +168,7 @@ func (mp *m) dispatchSignal(sig uint32, info *signalInfo, context *signalContext
 	case signalKills:
 		dieFromSignal(sig)
 	case signalCrashes, signalPanics:
-		fatalSignal(facts.description, sig, uintptr(info.code), info.address, gp, context.interruption())
+		fatalSignal(facts.description, sig, uintptr(info.code), info.address, gp, context)
 	}
 }
 

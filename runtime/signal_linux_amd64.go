@@ -16,8 +16,9 @@ type generalRegisters struct {
 type signalContext struct {
 	_ [5]uintptr
 	generalRegisters
-	_       [5]uintptr
-	vectors *vectorHeader
+	cs, gs, fs, _ uint16
+	_             [4]uintptr
+	vectors       *vectorHeader
 }
 
 // A vectorHeader is what FXSAVE stores, with the kernel's note on what XSAVE stored after it.
@@ -46,6 +47,18 @@ type machineState struct {
 
 func (c *signalContext) interruption() interruption {
 	return interruption{pc: c.pc, sp: c.sp, bp: c.bp}
+}
+
+// printRegisters uses the standard runtime's order and form.
+func (c *signalContext) printRegisters() {
+	const names, width = "rax    rbx    rcx    rdx    rdi    rsi    rbp    rsp    r8     r9     r10    r11    " +
+		"r12    r13    r14    r15    rip    rflags cs     fs     gs     ", 7
+	for i, value := range [...]uintptr{
+		c.ax, c.bx, c.cx, c.dx, c.di, c.si, c.bp, c.sp, c.r8, c.r9, c.r10, c.r11,
+		c.r12, c.r13, c.r14, c.r15, c.pc, c.flags, uintptr(c.cs), uintptr(c.fs), uintptr(c.gs),
+	} {
+		print(names[i*width:][:width], hex(value), "\n")
+	}
 }
 
 // continueAt changes where the interrupted code goes on.

@@ -29,6 +29,7 @@ func newproc(fn func()) {
 
 // launch queues a new goroutine.
 func (gp *g) launch() {
+	gp.noteRunnable()
 	if gp.bubble != nil {
 		gp.bubble.activate()
 	}

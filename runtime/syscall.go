@@ -79,6 +79,7 @@ func exitsyscall() {
 // regainProcessor lets gp go on with an idle p, or else queues it for others.
 func (mp *m) regainProcessor(gp *g) {
 	gp.status = gRunnable
+	gp.noteRunnable()
 	lock(&sched.lock)
 	sched.detached--
 	if pp := takeIdleProcessor(); pp != nil {

@@ -66,7 +66,7 @@ func callForAllThreads() (r1, r2, errno uintptr) {
 //go:linkname doAllThreadsSyscall syscall.runtime_doAllThreadsSyscall
 //go:uintptrescapes
 func doAllThreadsSyscall(number, a1, a2, a3, a4, a5, a6 uintptr) (r1, r2, errno uintptr) {
-	stopTheWorld()
+	pauseProgram()
 	lock(&threadCreation)
 	call := &allThreadsCall
 	call.number, call.arguments = number, [6]uintptr{a1, a2, a3, a4, a5, a6}
@@ -79,7 +79,7 @@ func doAllThreadsSyscall(number, a1, a2, a3, a4, a5, a6 uintptr) (r1, r2, errno 
 		})
 	}
 	unlock(&threadCreation)
-	startTheWorld()
+	resumeProgram()
 	return r1, r2, errno
 }
 

@@ -19,14 +19,14 @@ type traceback struct {
 // how many bytes it wrote.
 func Stack(buffer []byte, all bool) int {
 	if all {
-		stopTheWorld()
+		pauseProgram()
 	}
 	p := printer{buffer: buffer}
 	t := traceback{&p, currentTracebackMode()&tracebackSystem != 0}
 	t.goroutine(getg(), unwindFrom(frameAddress()))
 	if all {
 		t.others(getg(), nil)
-		startTheWorld()
+		resumeProgram()
 	}
 	return p.used
 }
@@ -67,6 +67,11 @@ func (t traceback) header(gp *g) {
 	if gp.bubble != nil && gp.status == gWaiting && gp.waitReason.durable() &&
 		!stringslite.HasSuffix(state, "(durable)") {
 		t.text(" (durable)")
+	}
+	if minutes := gp.minutesWaited(); minutes > 0 {
+		t.text(", ")
+		t.decimal(minutes)
+		t.text(" minutes")
 	}
 	if gp.lockedm != nil {
 		t.text(", locked to thread")

@@ -57,6 +57,15 @@ class TestCommandTest {
   }
 
   @Test
+  void writesACpuProfileForPprof() throws Exception {
+    command.lathe("test", "-vet=off", "-bench=.", "-benchtime=300ms", "-cpuprofile=cpu").succeed();
+    assertContains(
+        command.start("go", "tool", "pprof", "-top", "-lines", "cpu").succeed(),
+        "example.BenchmarkAbs",
+        "abs_test.go:");
+  }
+
+  @Test
   void writesATestBinary() throws Exception {
     command.lathe("test", "-c", "-vet=off").succeed();
     assertEquals("PASS\n", command.start("./example.test").succeed());
