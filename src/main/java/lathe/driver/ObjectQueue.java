@@ -24,6 +24,8 @@ final class ObjectQueue {
   private static final Set<String> NOT_PREEMPTIBLE =
       Set.of(
           "runtime",
+          "internal/abi",
+          "internal/chacha8rand",
           "internal/runtime/atomic",
           "internal/runtime/exithook",
           "internal/runtime/sys",
