@@ -1,4 +1,4 @@
-SCRIPTS = .ci/run bin/lathe bin/conformance bin/format bin/mvn bin/lib/common.sh bin/lib/doctor bin/lib/setup.sh conformance/offline conformance/c-interop scripts/vet-runtime
+SCRIPTS = .ci/run bin/lathe bin/conformance bin/format bin/mvn bin/lib/common.sh bin/lib/doctor bin/lib/setup.sh conformance/offline conformance/c-interop conformance/c-toolchains/run scripts/vet-runtime
 SCRIPTS += $(addprefix packaging/,check completion.bash dist place setup.sh stage)
 # The newer of the two releases that Lathe serves. The go command fetches it.
 NEXT_GO = GOTOOLCHAIN=go1.27.3
