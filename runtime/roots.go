@@ -99,7 +99,11 @@ func rootsRemain() bool {
 // scanNextRoots reports whether any were left.
 func (w *marker) scanNextRoots() bool {
 	if start, end, ok := roots.stacks.claim(goroutinesPerJob); ok {
-		for _, gp := range allGs()[start:end] {
+		job := allGs()[start:end]
+		for _, gp := range job {
+			gp.prefetchFrames()
+		}
+		for _, gp := range job {
 			if gp.claimStack() {
 				w.scanStack(gp)
 			}

@@ -12,12 +12,14 @@ import (
 //	top<<5 | the preserved registers that the function saves, from R15 down, below its frame pointer
 //	the number of cells, and each as a span; they descend from top words above the frame pointer
 //	the number of objects, and each as a span; they descend from the frame pointer
+//	if there are any, the number of tails, and each as a span, likewise
 //	for each call: the distance from the last return address<<1 | changes, then a bitmap if changes
 //	0
 //
 // A span is the words that it skips<<2 | its length in words, or 0 and then the length. A bitmap has
-// a bit for each saved register and then for each cell, in whole bytes. An object is memory that may
-// hold pointers and whose address is taken: a pointer to it makes it live, whatever the bitmap says.
+// a bit for each saved register, cell and tail, in whole bytes. An object is memory that may hold
+// pointers and whose address is taken: a pointer to it makes it live, whatever its cells' bits say.
+// Variables of several sizes may take turns there, so it ends below a tail whose bit is clear.
 
 const (
 	preservedRegisters = len(savedContext{}.registers)
@@ -61,6 +63,18 @@ func (r *rowReader) skipSpans() uintptr {
 	return count
 }
 
+// objectEnd returns where the variable ends that now lies in an object. It takes the frame's list
+// of objects, and the bit of the first tail.
+func (call callMap) objectEnd(r rowReader, bit, fp, low, high uintptr) uintptr {
+	r.skipSpans()
+	for count := r.number(); count > 0 && fp > low; count, bit = count-1, bit+1 {
+		if fp, _ = r.span(fp); fp-low < high-low && !call.isLive(bit) {
+			high = fp
+		}
+	}
+	return high
+}
+
 // callMapCache remembers the answers of callMapAt, in the way of positionCache.
 var callMapCache [4096]struct{ layout, bitmap atomic.Uint64 }
 
@@ -100,7 +114,9 @@ func (fn *function) findCallMap(returnAddress uintptr) callMap {
 	r := rowReader{call.layout}
 	bitmapBits := uintptr(bits.OnesCount(uint(r.number()) % (1 << preservedRegisters)))
 	bitmapBits += r.skipSpans()
-	r.skipSpans()
+	if r.skipSpans() > 0 {
+		bitmapBits += r.skipSpans()
+	}
 	for pc := fn.entry(); pc < returnAddress; {
 		head := r.number()
 		if head == 0 {

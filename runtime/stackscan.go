@@ -37,6 +37,14 @@ func (gp *g) forEachRoot(visit func(low, high uintptr)) {
 	}
 }
 
+// prefetchFrames prepares for a scan, in which each frame's address comes from the one before.
+func (gp *g) prefetchFrames() {
+	const line, lines = 64, 5
+	for i := range uintptr(lines) {
+		prefetch(gp.context.sp + i*line)
+	}
+}
+
 // A stackScan visits the frames of a goroutine from the newest. That order finds every pointer to
 // an object before the object's frame is left, as none leads from an older frame to a newer one.
 type stackScan struct {
@@ -168,25 +176,26 @@ func (s *stackScan) mapped(call callMap, fp uintptr, whole bool) {
 	}
 	everyObject := s.passDefers(fp)
 	if s.count > 0 || everyObject || s.allObjects {
-		s.objects(r, fp, everyObject)
+		s.objects(call, r, bit, fp, everyObject)
 	}
 }
 
 // objects visits the objects of a frame that pointers lead to, or else every one.
-func (s *stackScan) objects(list rowReader, fp uintptr, every bool) {
-	count := list.number()
+func (s *stackScan) objects(call callMap, list rowReader, firstTail, fp uintptr, every bool) {
+	first := list
+	count := first.number()
 	var visited uint64
 	for {
 		pointer := s.takePending(fp + linkageSize)
 		if pointer == 0 && (!every && !s.allObjects || visited == 1<<count-1) {
 			return
 		}
-		r, below := list, fp
+		r, below := first, fp
 		for i := uintptr(0); i < count && pointer < below; i++ {
 			low, high := r.span(below)
 			if (pointer == 0 || pointer-low < high-low) && visited>>i&1 == 0 {
 				visited |= 1 << i
-				s.words(low, high)
+				s.words(low, call.objectEnd(list, firstTail, fp, low, high))
 			}
 			below = low
 		}

@@ -146,6 +146,30 @@ func receiver() {
 }
 
 //go:noinline
+func wide(w watch) (a, b, c, d int, e *object) {
+	expect("shared memory", w, false)
+	return
+}
+
+// The result that registers cannot hold lies where the select statement kept its cases.
+func sharedMemory() {
+	sent, idle := make(chan *object, 1), make(chan int)
+	var last watch
+	for range 2 + sum%2 {
+		if _, _, _, _, e := wide(last); e != nil {
+			use(e)
+		}
+		var p *object
+		p, last = fresh()
+		select {
+		case sent <- p:
+			use(<-sent)
+		case <-idle:
+		}
+	}
+}
+
+//go:noinline
 func descend(depth int, w watch) int {
 	if depth == 0 {
 		expect("older segment", w, false)
@@ -163,7 +187,7 @@ func olderSegment() {
 
 func main() {
 	runtime.GOMAXPROCS(1)
-	for _, test := range []func(){register, spilled, argument, stackObject, iteration, keptAlive, parked, receiver, olderSegment} {
+	for _, test := range []func(){register, spilled, argument, stackObject, iteration, keptAlive, parked, receiver, sharedMemory, olderSegment} {
 		test()
 	}
 	println("ok")

@@ -110,6 +110,10 @@ final class Calls {
     if (!places.inMemory.isEmpty()) {
       overflow = code.alloca((long) CELL * places.inMemory.size(), CELL, "");
       context.intrinsic("llvm.lifetime.start.p0", Type.VOID, overflow);
+      // The collector sees these words during the call, and must not find old pointers there.
+      for (int i = 0; i < places.inMemory.size(); i++) {
+        code.store("store", Operand.NULL, cell(overflow, i), "");
+      }
       arguments.add(overflow.with("captures(none)"));
     }
     if (signature.hasContext() && mayTakeContext(callee)) {

@@ -7,13 +7,15 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import lathe.target.Mark;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The places of one function that can be live, numbered for bit sets: the preserved registers, then
  * cells of the frame by address. A cell is a word that some instruction reads, a word of a small
- * object, or a whole large object. Positions count words from the frame pointer.
+ * object, or a large object up to the end of the next one that overlaps it. Positions count words
+ * from the frame pointer.
  */
 final class Frame {
   private static final int WORD = 8;
@@ -33,6 +35,7 @@ final class Frame {
 
   final int savedRegisters;
   private final TreeMap<Integer, Region> regions = new TreeMap<>();
+  private final TreeSet<Integer> ends = new TreeSet<>();
   private final int[] lows;
   private final int[] highs;
   private final BitSet indexed = new BitSet();
@@ -45,10 +48,14 @@ final class Frame {
         .sorted(Comparator.comparingInt(Region::low))
         .forEach(this::merge);
     TreeMap<Integer, Integer> cells = new TreeMap<>();
+    marks.stream().filter(Marked::isObject).forEach(mark -> ends.add(region(mark).high));
     for (Region region : regions.values()) {
-      int length = region.high - region.low > MOST_WORDS_APART ? region.high - region.low : 1;
-      for (int word = region.low; word < region.high; word += length) {
-        cells.put(word, word + length);
+      int low = region.low;
+      for (int end : ends.subSet(region.low + 1, region.high + 1)) {
+        int length = end - low > MOST_WORDS_APART ? end - low : 1;
+        for (; low < end; low += length) {
+          cells.put(low, low + length);
+        }
       }
     }
     for (Step step : steps) {
@@ -80,6 +87,38 @@ final class Frame {
     List<Span> objects = new ArrayList<>();
     regions.values().forEach(region -> objects.add(new Span(region.low, region.high)));
     return objects;
+  }
+
+  /**
+   * Returns the parts of objects that a shorter one in the same place leaves unused, by address.
+   */
+  List<Span> tails() {
+    List<Span> tails = new ArrayList<>();
+    for (Region region : regions.values()) {
+      for (int end : ends.subSet(region.low + 1, region.exclusive ? region.high : region.low + 1)) {
+        tails.add(new Span(end, ends.tailSet(end + 1).first()));
+      }
+    }
+    return tails;
+  }
+
+  /** Returns the first cell of a tail. */
+  int placeOf(Span tail) {
+    return startingAt(tail.low);
+  }
+
+  /** Returns the cells of all objects. */
+  BitSet objectCells() {
+    BitSet cells = new BitSet();
+    regions.values().forEach(region -> set(region, cells, true));
+    return cells;
+  }
+
+  /** Updates the cells that objects occupy when one begins, which ends any other in its place. */
+  void begin(Marked mark, BitSet occupied) {
+    Region whole = regionOf(mark);
+    set(whole, occupied, false);
+    set(whole.exclusive ? region(mark) : whole, occupied, true);
   }
 
   boolean hasObjectAt(int displacement) {
@@ -133,14 +172,9 @@ final class Frame {
       if (mark.kind() == Mark.USE && mark.subject().startsWith("%")) {
         setRegisters(Amd64Steps.register(mark.subject()), live, true);
       } else if (mark.kind() == Mark.USE) {
-        addObject(mark, live);
+        set(regionOf(mark), live, true);
       }
     }
-  }
-
-  /** Adds the cells of the object that a mark names. */
-  void addObject(Marked mark, BitSet places) {
-    set(regionOf(mark), places, true);
   }
 
   private static Region region(Marked mark) {

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -16,12 +16,13 @@ import lathe.link.stackmap.Blocks.Block;
  * to the runtime, which follows pointers into the stack.
  */
 final class Liveness {
-  record Call(int returnAddress, BitSet live) {}
+  /** What is live after a call, and the cells that an object may occupy during it. */
+  record Call(int returnAddress, BitSet live, BitSet occupied) {}
 
   private final Blocks blocks;
   private final Frame frame;
   private final HeldAddresses held;
-  private final Map<Integer, List<Marked>> marks;
+  private final TreeMap<Integer, List<Marked>> marks;
   private final boolean keepsObjects;
   private final BitSet[] liveIn;
   private final BitSet[] begunIn;
@@ -35,13 +36,16 @@ final class Liveness {
     this.blocks = blocks;
     this.frame = frame;
     held = new HeldAddresses(blocks, frame);
-    this.marks = marks.stream().collect(Collectors.groupingBy(Marked::offset));
+    this.marks =
+        marks.stream()
+            .collect(Collectors.groupingBy(Marked::offset, TreeMap::new, Collectors.toList()));
     this.keepsObjects = keepsObjects;
     liveIn = emptySets();
     begunIn = emptySets();
     solveLiveness();
-    if (keepsObjects) {
-      blocks.all.forEach(this::spreadBeginnings);
+    if (!frame.objects().isEmpty()) {
+      blocks.resumptions.forEach(block -> begunIn[block.number].or(frame.objectCells()));
+      solveBeginnings();
     }
   }
 
@@ -58,17 +62,24 @@ final class Liveness {
           liveOut(block),
           (step, live) -> {
             if (step.control() == Step.Control.CALL && wanted.test(step)) {
-              Call call = new Call(step.end(), (BitSet) always.clone());
-              call.live.or(live);
-              if (keepsObjects) {
-                call.live.or(begunBefore(block, step.start()));
-              }
-              backwards.add(call);
+              BitSet places = (BitSet) always.clone();
+              places.or(live);
+              backwards.add(call(step, places, begunBefore(block, step.start())));
             }
           });
       calls.addAll(backwards.reversed());
     }
     return calls;
+  }
+
+  private Call call(Step step, BitSet live, BitSet occupied) {
+    BitSet vacant = frame.objectCells();
+    vacant.andNot(occupied);
+    live.andNot(vacant);
+    if (keepsObjects) {
+      live.or(occupied);
+    }
+    return new Call(step.end(), live, occupied);
   }
 
   private void solveLiveness() {
@@ -114,14 +125,20 @@ final class Liveness {
     }
   }
 
-  private void spreadBeginnings(Block origin) {
-    List<Block> work = new ArrayList<>(List.of(origin));
-    while (!work.isEmpty()) {
-      Block block = work.removeLast();
-      BitSet begun = begunBefore(block, Integer.MAX_VALUE);
-      for (Block successor : block.successors) {
-        if (grow(begunIn[successor.number], begun)) {
-          work.add(successor);
+  private void solveBeginnings() {
+    BitSet stale = new BitSet();
+    stale.set(0, begunIn.length);
+    for (int from = 0; !stale.isEmpty(); ) {
+      int number = stale.nextSetBit(from);
+      from = Math.max(number, 0);
+      if (number >= 0) {
+        stale.clear(number);
+        Block block = blocks.all.get(number);
+        BitSet begun = begunBefore(block, Integer.MAX_VALUE);
+        for (Block successor : block.successors) {
+          if (grow(begunIn[successor.number], begun)) {
+            stale.set(successor.number);
+          }
         }
       }
     }
@@ -130,12 +147,9 @@ final class Liveness {
   /** Returns the cells of the objects that may have begun before an offset in a block. */
   private BitSet begunBefore(Block block, int offset) {
     BitSet begun = (BitSet) begunIn[block.number].clone();
-    for (Step step : block.steps) {
-      for (Marked mark : marks.getOrDefault(step.start(), List.of())) {
-        if (mark.isObject() && mark.offset() < offset) {
-          frame.addObject(mark, begun);
-        }
-      }
+    int end = Math.min(offset, block.steps.getLast().end());
+    for (List<Marked> here : marks.subMap(block.steps.getFirst().start(), end).values()) {
+      here.stream().filter(Marked::isObject).forEach(mark -> frame.begin(mark, begun));
     }
     return begun;
   }

@@ -22,6 +22,8 @@ final class MapEncoder {
 
   private final List<Span> cells = new ArrayList<>();
 
+  private final List<Span> tails = new ArrayList<>();
+
   private MapEncoder(Frame frame, List<Call> calls) {
     this.frame = frame;
     this.calls = calls;
@@ -59,6 +61,17 @@ final class MapEncoder {
         columns.add(byPlace[place]);
       }
     }
+    // Where objects have been joined, the end of one is not the end of all.
+    if (frame.objects().size() <= MOST_OBJECTS) {
+      tails.addAll(frame.tails().reversed());
+    }
+    for (Span tail : tails) {
+      BitSet column = new BitSet();
+      for (int i = 0; i < calls.size(); i++) {
+        column.set(i, calls.get(i).occupied().get(frame.placeOf(tail)));
+      }
+      columns.add(column);
+    }
   }
 
   private void writeLayout() {
@@ -70,6 +83,9 @@ final class MapEncoder {
     out.varint(((long) top << Amd64Steps.REGISTERS) | frame.savedRegisters);
     writeSpans(cells, top);
     writeSpans(objects, 0);
+    if (!objects.isEmpty()) {
+      writeSpans(tails, 0);
+    }
   }
 
   private void writeSpans(List<Span> spans, int top) {
