@@ -169,11 +169,13 @@ final class CallGuards {
       Value code = Constant.address(target.callee.symbol);
       Block hit = ir.newBlock();
       Block miss = ir.newBlock();
+      // A table may hold wrappers around the target, which no profile shows. The test then fails.
+      boolean expected = target.percentage >= DOMINANT && op.signature().hasContext();
       ir.branch(
           ir.compare(Op.Compare.EQ, call.operands[0], code),
           hit,
           miss,
-          target.percentage >= DOMINANT ? Op.Expectation.TRUE : Op.Expectation.NONE);
+          expected ? Op.Expectation.TRUE : Op.Expectation.NONE);
       ir.moveTo(hit);
       ir.jump(after, ir.call(op, code, arguments).toArray(Value[]::new));
       ir.moveTo(miss);
