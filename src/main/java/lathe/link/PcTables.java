@@ -11,7 +11,6 @@ import java.util.TreeMap;
 import lathe.ir.Scope;
 import lathe.link.dwarf.CodeRow;
 import lathe.link.dwarf.DebugInfo;
-import lathe.link.dwarf.PartialLocations;
 import lathe.link.elf.Bytes;
 import lathe.link.elf.Elf;
 import lathe.link.elf.ElfObject;
@@ -82,7 +81,7 @@ public final class PcTables {
           tables.describe(code, described);
         });
     tables.nameSection.data = tables.names.toArray();
-    PartialLocations.complete(object);
+    debugInfo.mend(object);
     return object.write();
   }
 

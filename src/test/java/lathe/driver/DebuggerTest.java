@@ -214,6 +214,15 @@ class DebuggerTest {
         "main.main\n");
   }
 
+  @Test
+  void addr2lineFindsTheFileOfAFunctionThatInlinesNothing() throws Exception {
+    String found = command.start("nm", OPTIMIZED).succeed();
+    Matcher address = Pattern.compile("(\\w+) T main\\.descend\n").matcher(found);
+    assertTrue(address.find(), found);
+    assertContains(
+        command.start("addr2line", "-e", OPTIMIZED, address.group(1)).succeed(), "/main.go:");
+  }
+
   private static List<String> instructions(String llvm) {
     return Llvm.assembly(llvm.getBytes(UTF_8), "linux/amd64/v1", 2)
         .lines()

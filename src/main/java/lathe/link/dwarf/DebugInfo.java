@@ -40,6 +40,14 @@ public final class DebugInfo {
     frames = CallFrames.read(object);
   }
 
+  /** Changes the object that was read, where tools would misread what LLVM wrote. */
+  public void mend(ElfObject object) {
+    PartialLocations.complete(object);
+    if (object.findSection(".debug_line") instanceof Section lines) {
+      lineTables.repeatFirstFile(lines);
+    }
+  }
+
   /** Describes a function of a section. One without lines is put at the start of {@code source}. */
   public Function describe(Section code, Symbol symbol, String source) {
     int start = Math.toIntExact(symbol.value);

@@ -2,10 +2,13 @@ package lathe.link.dwarf;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import lathe.link.elf.ElfObject;
+import lathe.link.elf.Relocation;
+import lathe.link.elf.Section;
 
 /** Runs the programs of .debug_line (DWARF 5, section 6.2). */
 final class LineTables {
@@ -25,13 +28,14 @@ final class LineTables {
   /** The line is zero for code that the optimiser made from several lines, or from none. */
   record Line(String file, int line) {}
 
-  private record Entry(String path, int directory) {}
+  private record Entry(String path, int directory, int start, int end) {}
 
   private record Opcodes(
       int lineBase, int lineRange, int firstSpecial, List<Integer> operandCounts) {}
 
   final Timeline<Line> lines = new Timeline<>();
   private final Map<Long, List<String>> files = new HashMap<>();
+  private final List<List<Entry>> fileEntries = new ArrayList<>();
   private final Reader in;
   private final Reader strings;
 
@@ -46,6 +50,31 @@ final class LineTables {
   /** Returns the names of the files of the table at an offset. */
   List<String> filesOf(long table) {
     return files.getOrDefault(table, List.of());
+  }
+
+  /**
+   * Makes file 0 of each table, which is the module's name and has no lines, a copy of file 1. A
+   * sequence starts in file 1, but GNU addr2line, and so perf, start it in file 0.
+   */
+  void repeatFirstFile(Section section) {
+    for (List<Entry> table : fileEntries) {
+      if (table.size() < 2) {
+        continue;
+      }
+      Entry to = table.get(0);
+      Entry from = table.get(1);
+      int size = to.end - to.start;
+      if (size == from.end - from.start) {
+        System.arraycopy(section.data, from.start, section.data, to.start, size);
+        section.relocations.removeIf(each -> to.start <= each.offset() && each.offset() < to.end);
+        for (Relocation each : List.copyOf(section.relocations)) {
+          if (from.start <= each.offset() && each.offset() < from.end) {
+            section.relocate(each.offset() - size, each.type(), each.symbol(), each.addend());
+          }
+        }
+        section.relocations.sort(Comparator.comparingLong(Relocation::offset));
+      }
+    }
   }
 
   private void readUnit() {
@@ -63,7 +92,9 @@ final class LineTables {
       operandCounts.add(in.u8());
     }
     List<Entry> directories = readEntries();
-    List<String> names = readEntries().stream().map(file -> nameOf(file, directories)).toList();
+    fileEntries.add(readEntries());
+    List<String> names =
+        fileEntries.getLast().stream().map(file -> nameOf(file, directories)).toList();
     files.put(start, names);
     in.at(program);
     Opcodes opcodes = new Opcodes(lineBase, lineRange, firstSpecial, operandCounts);
@@ -86,6 +117,7 @@ final class LineTables {
     Arrays.setAll(format, _ -> (int) in.unsigned());
     List<Entry> entries = new ArrayList<>();
     for (long count = in.unsigned(); count > 0; count--) {
+      int start = in.position;
       String path = "";
       int directory = 0;
       for (int i = 0; i < format.length; i += 2) {
@@ -97,7 +129,7 @@ final class LineTables {
           default -> Forms.read(in, form);
         }
       }
-      entries.add(new Entry(path, directory));
+      entries.add(new Entry(path, directory, start, in.position));
     }
     return entries;
   }

@@ -14,7 +14,7 @@ import lathe.link.elf.Section;
  * LLVM just leaves them out, and gdb then shows zeros: a slice seems empty. An empty piece in their
  * place makes it say that they are optimised out.
  */
-public final class PartialLocations {
+final class PartialLocations {
   private static final int AT_LOCATION = 0x02;
   private static final int AT_BYTE_SIZE = 0x0b;
   private static final int AT_TYPE = 0x49;
@@ -43,7 +43,7 @@ public final class PartialLocations {
   private PartialLocations() {}
 
   /** Takes an object from LLVM, which has at most one unit. */
-  public static void complete(ElfObject object) {
+  static void complete(ElfObject object) {
     Section entries = object.findSection(".debug_info");
     if (entries == null) {
       return;
