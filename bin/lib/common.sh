@@ -11,7 +11,7 @@ die() {
 }
 
 need_go() {
-  command -v go >/dev/null || die "Go 1.26 is missing: install it from https://go.dev/dl/"
+  command -v go >/dev/null || die "Go is missing: install 1.26 or 1.27 from https://go.dev/dl/"
 }
 
 # Sets the array $java to the command that runs the compiler's JVM, given that JVM's folder.
