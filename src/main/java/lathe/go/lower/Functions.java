@@ -12,6 +12,7 @@ import lathe.go.lower.meta.Symbols;
 import lathe.go.types.Func;
 import lathe.go.types.Member;
 import lathe.go.types.Members;
+import lathe.go.types.PointerType;
 import lathe.go.types.Type;
 import lathe.go.types.TypeLimitException;
 import lathe.go.types.Var;
@@ -51,6 +52,13 @@ final class Functions implements MethodCode {
   @Override
   public Constant.Address entry(Type receiver, Func method) {
     return entry(receiver, method, List.of());
+  }
+
+  @Override
+  public Constant.Address boxedEntry(PointerType receiver, Func method) {
+    Constant.Address code = entry(receiver, method);
+    Symbols.Name name = unit.symbols.method(receiver, method).plus("-boxed");
+    return request(name, () -> Methods.defineUnboxing(unit, name, receiver, method, code));
   }
 
   /** Like the other {@code entry}, with arguments for the method's own type parameters. */

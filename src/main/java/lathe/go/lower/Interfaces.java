@@ -134,7 +134,7 @@ final class Interfaces {
   /** Names the runtime function that boxes small numbers and empty sequences without memory. */
   private static @Nullable String boxerOf(Operand value, Shape shape) {
     if (shape.parts().size() == 1 && shape.size() == value.scalar().type().size()) {
-      return "boxNumber";
+      return value.scalar().type() == PTR ? null : "boxNumber";
     }
     if (Types.isString(value.type())) {
       return "convTstring";

@@ -209,6 +209,20 @@ final class Methods {
         });
   }
 
+  static void defineUnboxing(
+      Unit unit, Symbols.Name name, Type receiver, Func method, Constant code) {
+    Signature signature = method.signature();
+    Type box = new PointerType(receiver);
+    Body b = wrapper(unit, name, unit.shapes.signature(signature, box));
+    unit.functions.define(
+        b,
+        () -> {
+          List<Operand> all = Frames.incoming(b, signature.withLeadingParam(box).paramTypes());
+          all.set(0, Memory.load(b, receiver, all.getFirst().scalar()));
+          Frames.give(b, Calls.invoke(b, signature, code, null, all));
+        });
+  }
+
   private static void requireReceiver(Body b, Operand pointer, NamedType base, Func method) {
     b.when(
         b.ir.compare(Op.Compare.EQ, pointer.scalar(), NULL),

@@ -14,7 +14,6 @@ import lathe.go.types.MapType;
 import lathe.go.types.Member;
 import lathe.go.types.Members;
 import lathe.go.types.NamedType;
-import lathe.go.types.NotInHeap;
 import lathe.go.types.PointerType;
 import lathe.go.types.Signature;
 import lathe.go.types.SliceType;
@@ -48,9 +47,6 @@ final class DescriptorWriter {
   private static final int FLAG_MASK_ON_DEMAND = 1 << 4;
   private static final int FLAG_DIRECT = 1 << 5;
 
-  /** Lathe's own flag, which the overlay of reflect reads. */
-  private static final int FLAG_NOT_IN_HEAP = 1 << 7;
-
   private static final long LARGEST_STATIC_MASK_EXTENT = 2048L * Byte.SIZE * WORD;
 
   private static final int MAP_UPDATES_KEY = 1;
@@ -58,7 +54,6 @@ final class DescriptorWriter {
   private static final int MAP_INDIRECT_KEY = 1 << 2;
   private static final int MAP_INDIRECT_ELEMENT = 1 << 3;
 
-  private final NotInHeap notInHeap = new NotInHeap();
   private final Descriptors descriptors;
   private final Shapes shapes;
   private final Comparisons comparisons;
@@ -127,8 +122,7 @@ final class DescriptorWriter {
             | (Types.hasName(type) ? FLAG_NAMED : 0)
             | (comparisons.isPlainMemory(type) ? FLAG_REGULAR_MEMORY : 0)
             | (onDemand ? FLAG_MASK_ON_DEMAND : 0)
-            | (shapes.isDirect(type) ? FLAG_DIRECT : 0)
-            | (notInHeap.holdsFor(type) ? FLAG_NOT_IN_HEAP : 0);
+            | (shapes.isDirect(type) ? FLAG_DIRECT : 0);
     writeShape(image, layout, descriptors.typeHash(type), flags, Kind.of(type));
     image.cell(
         Types.isComparable(type)

@@ -216,7 +216,12 @@ public final class Descriptors {
 
   /** Returns the code of a method that takes the data word of an interface as its receiver. */
   Constant.Address interfaceEntry(Type type, Func method) {
-    return methodCode.entry(shapes.isDirect(type) ? type : new PointerType(type), method);
+    if (shapes.isDirect(type)) {
+      return methodCode.entry(type, method);
+    }
+    return type instanceof PointerType pointer
+        ? methodCode.boxedEntry(pointer, method)
+        : methodCode.entry(new PointerType(type), method);
   }
 
   Constant.Address funcValue(Constant.Address code) {

@@ -7,6 +7,8 @@ import java.util.Map;
 import lathe.go.types.ArrayType;
 import lathe.go.types.BasicType;
 import lathe.go.types.InterfaceType;
+import lathe.go.types.NotInHeap;
+import lathe.go.types.PointerType;
 import lathe.go.types.Sizes;
 import lathe.go.types.SliceType;
 import lathe.go.types.StructType;
@@ -46,6 +48,7 @@ public final class Shapes {
   private static final Part CAPACITY = new Part(Scalar.I64, 2L * WORD, true);
 
   private final Sizes sizes;
+  private final NotInHeap notInHeap = new NotInHeap();
   private final Map<Type, Shape> shapes = new HashMap<>();
 
   public Shapes(Sizes sizes) {
@@ -155,6 +158,8 @@ public final class Shapes {
             yield array.length() == 1 ? element.parts() : null;
           }
           case StructType struct -> measureFields(struct, pointers);
+          // As in gc, where reflection relies on it, the collector does not see such a pointer.
+          case PointerType(Type target) when notInHeap.holdsFor(target) -> List.of(POINTER);
           case Type primitive -> {
             List<Part> all = primitiveParts(primitive, size);
             all.stream()
