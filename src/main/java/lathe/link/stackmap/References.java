@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import lathe.link.elf.Elf;
 import lathe.link.elf.Relocation;
@@ -68,7 +69,7 @@ final class References {
     return relocation.symbol().value + relocation.addend() + (fromEnd ? FIELD_SIZE : 0);
   }
 
-  private void readTables(Section data, TreeMap<Long, List<Integer>> starts) {
+  private void readTables(Section data, NavigableMap<Long, List<Integer>> starts) {
     for (Relocation entry : data.relocations) {
       Map.Entry<Long, List<Integer>> table = starts.floorEntry(entry.offset());
       if (table == null || entry.symbol().section != code) {
