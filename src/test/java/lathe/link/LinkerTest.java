@@ -10,12 +10,25 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
 import java.util.stream.Stream;
-import lathe.go.lower.meta.MethodTables;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 final class LinkerTest {
+  private static final class NoLookups implements LateBinding {
+    @Override
+    public Set<String> sections() {
+      return Set.of();
+    }
+
+    @Override
+    public Table read(String section, byte[] content, SortedMap<Integer, String> distances) {
+      throw new AssertionError(section);
+    }
+  }
+
   @TempDir Path folder;
 
   private static String function(String name, String body) {
@@ -38,7 +51,7 @@ final class LinkerTest {
     LinkRequest.Strip strip = LinkRequest.Strip.DEBUG_INFO_AND_SYMBOLS;
     Linker.link(
         new LinkRequest(
-            Path.of("ld.lld-22"), output, List.of(main), Map.of(), "", strip, new MethodTables()));
+            Path.of("ld.lld-22"), output, List.of(main), Map.of(), "", strip, new NoLookups()));
     return output;
   }
 
