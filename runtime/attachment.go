@@ -55,6 +55,9 @@ func (s *span) attach(a *attachment) *attachment {
 	}
 	if s.attachments == nil {
 		atomic.Or64(s.attachedBit())
+	} else if barrier.on != 0 {
+		// The new one is not scanned, and the barrier passes over spans.
+		logValue(unsafe.Pointer(s.attachments))
 	}
 	a.next, s.attachments = s.attachments, a
 	unlock(s.attachmentLock())

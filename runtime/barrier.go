@@ -2,8 +2,9 @@ package runtime
 
 import "unsafe"
 
-// While a collection marks, whoever overwrites a pointer first logs the old one in its thread's block.
-// All that was reachable when marking began is then found, however the program changes the heap.
+// While a collection marks, whoever overwrites a pointer in the heap or in a global first logs the old
+// one in its thread's block. All that was reachable when marking began is then found, however the
+// program changes the heap.
 
 const (
 	// logCapacity is the number of entries of a thread's log, each a distance from heap.base.
@@ -17,16 +18,20 @@ const (
 //
 //go:linkname barrier
 var barrier struct {
-	_                  [64]byte
-	on                 uint8 // 0 or all ones
-	heapBase, heapSize uintptr
-	_                  [64]byte
+	_                        [64]byte
+	on                       uint8 // 0 or all ones
+	heapBase, heapSize       uintptr
+	globalsBase, globalsSize uintptr
+	_                        [64]byte
 }
 
 // startBarrier leaves out the pages that the heap gains later, as they hold only new objects.
 func startBarrier() {
 	forEachM(func(mp *m) { mp.block.logged = 0 })
 	barrier.on, barrier.heapBase, barrier.heapSize = 0xff, heap.base, heap.pages<<pageShift
+	globals := globalRanges()
+	barrier.globalsBase = min(globals[0].low, globals[1].low)
+	barrier.globalsSize = max(globals[0].high, globals[1].high) - barrier.globalsBase
 }
 
 // beforeOverwrite is the barrier for memory that the runtime changes as plain bytes, before its

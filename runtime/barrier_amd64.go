@@ -28,7 +28,12 @@ func restartPoint(pc uintptr) uintptr {
 	return pc
 }
 
-// logRange logs the words of some memory. It is in amd64/barrier.s.
+// logValue logs one pointer. It is in amd64/barrier.s, like logRange.
+//
+//go:noescape
+func logValue(pointer unsafe.Pointer)
+
+// logRange logs the words of some memory.
 //
 //go:noescape
 func logRange(start unsafe.Pointer, size uintptr)

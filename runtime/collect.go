@@ -158,6 +158,8 @@ func beginMarking(forced bool) {
 }
 
 // takeSnapshot makes all that is reachable now, or allocated from now on, survive the collection.
+//
+//go:noinline
 func takeSnapshot(began int64, forced bool) {
 	if collector.cleanPools != nil {
 		collector.cleanPools()
@@ -191,6 +193,8 @@ func tryToEndMarking() {
 }
 
 // markInPauseUntil ends marking if it runs out of work in time. No other marker is active.
+//
+//go:noinline
 func markInPauseUntil(deadline int64) {
 	markSession(markInPause, func(w *marker, _ int64) { forEachM(w.visitLog) })
 	markFor(markInPause, deadline-nanotime())
@@ -210,6 +214,7 @@ func markInPauseUntil(deadline int64) {
 	collector.phase.Store(phaseSweeping)
 }
 
+//go:noinline
 func sweepIfSmall() {
 	if collector.phase.Load() != phaseSweeping || heap.pages > pagesSweptAtOnce {
 		return

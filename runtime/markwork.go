@@ -79,6 +79,8 @@ func markingTime() (total int64) {
 }
 
 // markFor runs a session on the caller's p. It ends early if no work is to be had.
+//
+//go:noinline
 func markFor(role markRole, duration int64) {
 	markSession(role, func(w *marker, start int64) {
 		for w.size > 0 || w.scanNextRoots() || w.takeFromPool() {

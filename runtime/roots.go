@@ -141,6 +141,9 @@ func (w *marker) scanStack(gp *g) {
 }
 
 // scanClaimedStack scans a stack outside the order of the roots. It may be the caller's own.
+// Inlined, its closures would be unwritten words in a frame that is scanned on another path.
+//
+//go:noinline
 func (gp *g) scanClaimedStack(role markRole) {
 	markSession(role, func(w *marker, _ int64) { w.scanStack(gp) })
 }

@@ -3,11 +3,12 @@
 
 	.set HEAP_BASE, 72		# in runtime.barrier
 	.set HEAP_SIZE, 80
+	.set GLOBALS_BASE, 88
+	.set GLOBALS_SIZE, 96
 	.set STACK_LIMIT, 8		# in the thread block
 	.set LOGGED, 72
 	.set LOG, 80
 	.set LOG_CAPACITY, 512
-	.set NIL_PAGE, 4096
 
 	.cfi_sections .debug_frame
 
@@ -61,14 +62,30 @@
 3:	ret
 	end runtime.logPointer
 
-# logWordsN logs N words, from the first aligned one at R11. A nil pointer is left to the store.
+# func logValue(pointer unsafe.Pointer)
+	function runtime.logValue
+	mov %rdi, %r11
+	jmp runtime.logPointer
+	end runtime.logValue
+
+# Makes R11 the first aligned address from itself on, but goes to the label unless it is in the
+# snapshot's heap or globals. A stack holds stale words, and a nil pointer is left to the store.
 	.macro first_word label
-	cmp $NIL_PAGE, %r11
-	jb \label
-	add $7, %r11
+	sub runtime.barrier+HEAP_BASE(%rip), %r11
+	cmp runtime.barrier+HEAP_SIZE(%rip), %r11
+	jb 8f
+	add runtime.barrier+HEAP_BASE(%rip), %r11
+	sub runtime.barrier+GLOBALS_BASE(%rip), %r11
+	cmp runtime.barrier+GLOBALS_SIZE(%rip), %r11
+	jae \label
+	add runtime.barrier+GLOBALS_BASE(%rip), %r11
+	jmp 9f
+8:	add runtime.barrier+HEAP_BASE(%rip), %r11
+9:	add $7, %r11
 	and $-8, %r11
 	.endm
 
+# logWordsN logs N words at R11.
 	function runtime.logWords1
 	first_word 1f
 	mov (%r11), %r11
