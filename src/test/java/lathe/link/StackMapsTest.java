@@ -17,19 +17,6 @@ import org.junit.jupiter.api.Test;
  * call: registers, and the offsets of words from the frame pointer.
  */
 class StackMapsTest {
-  private static final String FUNCTION =
-      """
-      "lathe-mark NO_RETURN quit" = 0
-      "lathe-mark FAILURE fail" = 0
-      .section .text.f,"axG",@progbits,f
-      .globl f
-      .type f,@function
-      f: push %%rbp; mov %%rsp,%%rbp; push %%r14; push %%rbx; sub $64,%%rsp
-      %s
-      add $64,%%rsp; pop %%rbx; pop %%r14; pop %%rbp; ret
-      .size f,.-f
-      """;
-
   private static final String OBJECT = "\"lathe-mark OBJECT -48(%rbp) 16 1\": nop; ";
 
   @Test
@@ -125,7 +112,7 @@ class StackMapsTest {
   }
 
   private static void assertLive(String expected, String body) throws Exception {
-    ElfObject object = ElfObject.read(TestObjects.assemble(FUNCTION.formatted(body)));
+    ElfObject object = ElfObject.read(TestObjects.assemble(function(body)));
     Symbol function = object.symbol("f");
     byte[] map = new StackMaps(object, false).of(function.section, function);
     assertEquals(expected, map.length == 0 ? "none" : describe(ByteBuffer.wrap(map)));
@@ -165,5 +152,20 @@ class StackMapsTest {
       spans.add(offsets.toString());
     }
     return spans;
+  }
+
+  private static String function(String body) {
+    return """
+      "lathe-mark NO_RETURN quit" = 0
+      "lathe-mark FAILURE fail" = 0
+      .section .text.f,"axG",@progbits,f
+      .globl f
+      .type f,@function
+      f: push %%rbp; mov %%rsp,%%rbp; push %%r14; push %%rbx; sub $64,%%rsp
+      %s
+      add $64,%%rsp; pop %%rbx; pop %%r14; pop %%rbp; ret
+      .size f,.-f
+      """
+        .formatted(body);
   }
 }
