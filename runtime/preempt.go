@@ -44,9 +44,15 @@ func (pp *p) requestPreemption(why uintptr) {
 	}
 }
 
+// endsSlice reports whether a request is to end the present time slice. The monitor may repeat one
+// just as the next slice begins, which would send a goroutine that has just woken to the back.
+func (pp *p) endsSlice(request uintptr) bool {
+	return request&preemptSliceOver != 0 && pp.slices == pp.observed.slices
+}
+
 // answerPreemption clears the request, on g0.
 func (mp *m) answerPreemption() {
-	if mp.block.preempt.Load() != 0 && mp.block.preempt.Swap(0)&preemptSliceOver != 0 {
+	if mp.block.preempt.Load() != 0 && mp.p.endsSlice(mp.block.preempt.Swap(0)) {
 		// Goroutines that hand off to each other share one slice.
 		if gp := mp.p.queue.takeNext(); gp != nil {
 			mp.p.queue.pushBack(gp)

@@ -280,7 +280,7 @@ func (mp *m) requeue(gp *g, enqueue func(*g)) {
 
 func (mp *m) requeuePreempted(gp *g) {
 	pp := mp.p
-	if mp.block.preempt.Load()&preemptSliceOver == 0 {
+	if !pp.endsSlice(mp.block.preempt.Load()) {
 		gp.status = gRunnable
 		pp.queue.pushNext(gp)
 		return
