@@ -28,6 +28,7 @@ lint:
 	bin/mvn -Plint spotless:check test-compile
 	@unformatted=$$(gofmt -l $(GO_SOURCES)) && test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }
 	scripts/vet-runtime
+	GOARCH=arm64 scripts/vet-runtime
 	go vet examples/nbody/main.go
 	go vet src/launcher/training.go
 	go vet -C bench ./...

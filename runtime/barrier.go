@@ -14,7 +14,7 @@ const (
 	bulkStep = 256 << 10
 )
 
-// barrier changes only while the world is stopped. Compiled code and amd64/barrier.s know the layout.
+// barrier changes only while the world is stopped. Compiled code and barrier.s know the layout.
 //
 //go:linkname barrier
 var barrier struct {
@@ -33,6 +33,16 @@ func startBarrier() {
 	barrier.globalsBase = min(globals[0].low, globals[1].low)
 	barrier.globalsSize = max(globals[0].high, globals[1].high) - barrier.globalsBase
 }
+
+// logValue logs one pointer. It is in each processor's barrier.s, like logRange.
+//
+//go:noescape
+func logValue(pointer unsafe.Pointer)
+
+// logRange logs the words of some memory.
+//
+//go:noescape
+func logRange(start unsafe.Pointer, size uintptr)
 
 // beforeOverwrite is the barrier for memory that the runtime changes as plain bytes, before its
 // next safe point.

@@ -28,12 +28,7 @@ func restartPoint(pc uintptr) uintptr {
 	return pc
 }
 
-// logValue logs one pointer. It is in amd64/barrier.s, like logRange.
+// publicationBarrier has nothing to do, as the processor keeps stores in order.
 //
-//go:noescape
-func logValue(pointer unsafe.Pointer)
-
-// logRange logs the words of some memory.
-//
-//go:noescape
-func logRange(start unsafe.Pointer, size uintptr)
+//lathe:inline
+func publicationBarrier() {}

@@ -11,7 +11,7 @@ import (
 // A cTarget is the record of a func value that calls a C function whose arguments and result are
 // scalars in registers. The C files that cgo generates define them.
 type cTarget struct {
-	code       uintptr // _cgo_call in amd64/cgo.s
+	code       uintptr // _cgo_call in cgo.s
 	function   uintptr
 	noCallback uintptr
 }
@@ -24,14 +24,14 @@ var callOffsets = [...]uintptr{
 	unsafe.Offsetof(m{}.g0Storage) + unsafe.Offsetof(g{}.context),
 }
 
-// amd64/cgo.s has copies of these values.
+// Each processor's cgo.s has copies of these values.
 const (
 	_ = -(gRunning - 2)
 	_ = -(gSyscall - 3)
 	_ = -(unfenced - 1)
 	_ = -(threadPreempt - 24)
-	_ = -(unsafe.Offsetof(g{}.syscallContext) - 160)
-	_ = -(unsafe.Offsetof(g{}.status) - 92)
+	_ = -(unsafe.Offsetof(g{}.syscallContext) - contextExcess - 160)
+	_ = -(unsafe.Offsetof(g{}.status) - contextExcess - 92)
 	_ = -(unsafe.Offsetof(m{}.syscallP) - unsafe.Offsetof(m{}.p) - 8)
 	_ = -(unsafe.Offsetof(m{}.cCalls) - unsafe.Offsetof(m{}.p) - 16)
 	_ = -(unsafe.Offsetof(p{}.inSyscall) - 16)
@@ -94,7 +94,7 @@ func crosscall2(fn uintptr, frame unsafe.Pointer) {
 	if mp == nil {
 		previous = borrowThreadBlock()
 		mp = admitGuest()
-	} else if previous = currentM(); previous != mp {
+	} else if previous = threadBlockOfKnownThread(); previous != mp {
 		setThreadBlock(mp)
 	}
 	resumeGoroutine(fn, frame, mp.curg.syscallContext.sp)

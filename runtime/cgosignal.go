@@ -36,7 +36,7 @@ func signalEntryUnderC(sig uint32, info *signalInfo, context *signalContext) {
 		forwardSignal(sig, info, context)
 		return
 	}
-	if previous := currentM(); previous == mp {
+	if previous := threadBlockOfKnownThread(); previous == mp {
 		signalEntry(sig, info, context)
 	} else {
 		setThreadBlock(mp)

@@ -14,6 +14,9 @@ type savedContext struct {
 	registers  [5]uintptr // RBX and R12 to R15
 }
 
+// contextExcess is explained in context_arm64.go.
+const contextExcess = 0
+
 // amd64/switch.s finds these fields from the address of g.context.
 const (
 	_ = -(unsafe.Offsetof(g{}.syscallContext) - unsafe.Offsetof(g{}.context) - 144)
@@ -22,11 +25,6 @@ const (
 
 // redZone is how far below the stack pointer assembly may keep data.
 const redZone = 128
-
-// contextOffset tells the assembly where g.context is.
-//
-//go:linkname contextOffset
-var contextOffset = unsafe.Offsetof(g{}.context)
 
 // enterAt makes the context continue at pc, on the stack below top, with argument in RBX.
 //
@@ -44,31 +42,8 @@ func (c *savedContext) startAt(top, limit uintptr, fn func()) {
 	c.enterAt(abi.FuncPCABIInternal(goexit)+1, top, limit, *(*unsafe.Pointer)(unsafe.Pointer(&fn)))
 }
 
+// hasStackMaps tells whether the compiler makes them.
+const hasStackMaps = true
+
 // registersOfMoreStack is how many of savedContext.registers moreStack pushes, in that order.
 const registersOfMoreStack = 4
-
-// Go code takes only the addresses of these.
-func goexit()
-func moreStack()
-func resumeSuspended()
-
-// switchContext saves the caller in from, moves the onThread flag from its goroutine to next, and
-// continues next from to. It returns when somebody switches back.
-//
-//go:noescape
-func switchContext(from, to *savedContext, next *g)
-
-// callOnStack saves the caller in from and calls fn as goroutine gp, on the stack below sp.
-//
-//go:noescape
-func callOnStack(from *savedContext, gp *g, sp uintptr, fn func())
-
-// procyield tells the processor, n times, that the caller is spinning.
-//
-//go:linkname procyield
-func procyield(n uint32)
-
-// cputicks reads the time-stamp counter.
-//
-//go:linkname cputicks
-func cputicks() int64

@@ -21,8 +21,9 @@ var (
 	hasFastStrings bool
 )
 
-// detectProcessor follows cpu.Initialize, so GODEBUG can turn each feature off.
-func detectProcessor() {
+// detectProcessor lets GODEBUG turn each feature off.
+func detectProcessor(godebug string) {
+	cpu.Initialize(godebug)
 	hasSSE41 = cpu.X86.HasSSE41
 	hasPOPCNT = cpu.X86.HasPOPCNT
 	hasFMA = cpu.X86.HasFMA

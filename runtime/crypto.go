@@ -23,10 +23,19 @@ func fips_setBypass() { getg().fipsBypass = true }
 func fips_unsetBypass() { getg().fipsBypass = false }
 
 // Package crypto/subtle calls these two only on CPUs with a mode for data-independent timing, which
-// amd64 lacks.
+// amd64 lacks. The mode belongs to the thread, so the goroutine must stay there.
 
 //go:linkname subtle_setDITEnabled crypto/subtle.setDITEnabled
-func subtle_setDITEnabled() bool { return sys.EnableDIT() }
+func subtle_setDITEnabled() (already bool) {
+	lockOSThread()
+	if already = sys.EnableDIT(); already {
+		unlockOSThread()
+	}
+	return already
+}
 
 //go:linkname subtle_setDITDisabled crypto/subtle.setDITDisabled
-func subtle_setDITDisabled() { sys.DisableDIT() }
+func subtle_setDITDisabled() {
+	sys.DisableDIT()
+	unlockOSThread()
+}

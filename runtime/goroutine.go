@@ -106,7 +106,7 @@ func (gp *g) state() string {
 	return "dead"
 }
 
-// A threadBlock is what the thread's segment register points to.
+// A threadBlock is what a register of the thread points to.
 type threadBlock struct {
 	g          *g
 	stackLimit uintptr // 0 on system stacks, which have a guard page instead

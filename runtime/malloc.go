@@ -142,6 +142,8 @@ func refill(index uint32) *run {
 	r.granted += uint64(count)
 	if dirty && sh.size <= maxMaskedSize {
 		memclrNoHeapPointers(unsafe.Pointer(r.cursor), count*sh.size)
+		// Whoever learns of an object through a race must not see what was there before.
+		publicationBarrier()
 	}
 	a.report(count * sh.size)
 	return r
@@ -255,6 +257,7 @@ func allocBeyondMask(size uintptr, family uint32, element *abi.Type, written uin
 	default:
 		fillInSteps(add(object, written), 0, size-written, false)
 	}
+	publicationBarrier()
 	return object
 }
 

@@ -50,6 +50,20 @@ var physPageSize uintptr = 4096
 // negated error number.
 func rawSyscall(number, a1, a2, a3, a4, a5, a6 uintptr) int
 
+// cloneThread starts a thread that calls threadMain(mp) on the stack below sp, with mp's block as
+// its thread block. It returns the thread's ID or a negated error number.
+func cloneThread(flags, sp uintptr, tid *uint32, mp *m) int
+
+// setThreadBlock makes mp's block the running thread's.
+//
+//go:noescape
+func setThreadBlock(mp *m)
+
+// callClock calls the vDSO's clock_gettime, on the stack below sp unless that is 0.
+//
+//go:noescape
+func callClock(clock uintptr, result *timespec, function, sp uintptr)
+
 // sysMmap maps anonymous private memory; flags are added to those two. It returns the address, or
 // 0 and an error number.
 //

@@ -42,15 +42,6 @@ const (
 	vdsoTimeOfDaySymbol = "__vdso_gettimeofday"
 )
 
-// cloneThread starts a thread that calls threadMain(mp) on the stack below sp, with mp's block as
-// its thread block. It returns the thread's ID or a negated error number.
-func cloneThread(flags, sp uintptr, tid *uint32, mp *m) int
-
-// setThreadBlock makes mp's block the running thread's.
-//
-//go:noescape
-func setThreadBlock(mp *m)
-
 // threadBlockInUse is currentM for a thread that may have no block.
 //
 //go:nosplit
@@ -60,7 +51,13 @@ func threadBlockInUse() (mp *m) {
 	return mp
 }
 
-// callClock calls the vDSO's clock_gettime, on the stack below sp unless that is 0.
+// threadBlockOfKnownThread is threadBlockInUse for a thread that has had a block.
 //
-//go:noescape
-func callClock(clock uintptr, result *timespec, function, sp uintptr)
+//go:nosplit
+func threadBlockOfKnownThread() *m { return currentM() }
+
+// reservesArena tells whether reserved addresses cost nothing.
+const reservesArena = true
+
+// spareArgumentRegisters is how many integers beyond the sixth C takes in registers.
+const spareArgumentRegisters = 0

@@ -57,16 +57,8 @@ var heap struct {
 type pageBitmap [largestArena / pageSize / pagesPerWord]uint64
 
 func initHeap() {
-	// A limit on address space may refuse the largest arena.
-	for size := uintptr(largestArena); heap.base == 0; size /= 2 {
-		if size < 16*arenaStep {
-			fatal("cannot reserve address space for the heap")
-		}
-		if address, err := sysMmap(arenaHint, size, _PROT_NONE, reservedMapping); err == 0 {
-			heap.base = alignUp(address, arenaStep)
-			heap.maxPages = (size - arenaStep) >> pageShift
-		}
-	}
+	base, size := claimArena()
+	heap.base, heap.maxPages = base, size>>pageShift
 	heap.owners = (*[largestArena / pageSize]uint32)(reserveZeroed(heap.maxPages * 4))
 	heap.spans = (*[largestArena / pageSize]span)(reserveZeroed(heap.maxPages * unsafe.Sizeof(span{})))
 	heap.free = (*pageBitmap)(reserveZeroed(heap.maxPages / 8))
@@ -106,7 +98,7 @@ func growArena(count uintptr) {
 		outOfMemory(size)
 	}
 	start := pageAddress(first)
-	if _, err := sysMmap(start, size, _PROT_READ|_PROT_WRITE, _MAP_PRIVATE|_MAP_ANON|_MAP_FIXED); err != 0 {
+	if !mapArena(start, size) {
 		outOfMemory(size)
 	}
 	// One huge request is often a sparsely used buffer.
@@ -233,9 +225,15 @@ func releaseWords(low, high uintptr) {
 	discardPages(start, end)
 }
 
+// discardPages leaves the pages zero. The kernel's own may be larger, and it takes only whole ones.
 func discardPages(start, end uintptr) {
 	if start < end {
-		sysMadvise(pageAddress(start), (end-start)<<pageShift, _MADV_DONTNEED)
+		low, high := pageAddress(start), pageAddress(end)
+		wholeLow := min(alignUp(low, physPageSize), high)
+		wholeHigh := max(high&^(physPageSize-1), wholeLow)
+		memclrNoHeapPointers(unsafe.Pointer(low), wholeLow-low)
+		memclrNoHeapPointers(unsafe.Pointer(wholeHigh), high-wholeHigh)
+		sysMadvise(wholeLow, wholeHigh-wholeLow, _MADV_DONTNEED)
 	}
 }
 

@@ -65,6 +65,7 @@ func newSpan(cache *pageCache, pages, size uintptr, shapeIndex uint32) (s *span,
 	}
 	// Markers and sweepers may look at the span as soon as it owns a page.
 	s.swept.Store(sweeper.epoch)
+	publicationBarrier()
 	owners := heap.owners[first : first+pages]
 	for i := range owners {
 		owners[i] = uint32(first)

@@ -7,14 +7,14 @@ import (
 
 // A goroutine's stack is a chain of segments that never move, and whose pages the kernel supplies
 // as they are touched. A function whose entry check fails runs on the next segment, through
-// moreStack in amd64/stack.s. The thread's stack limit is all that says which segment is current.
+// moreStack in stack.s. The thread's stack limit is all that says which segment is current.
 
 const (
 	firstSegmentSize = 128 << 10
 	laterSegmentSize = 1 << 20 // the least
 
 	// stackSlack lies below each limit. It holds the frame of one checked function and one leaf,
-	// 6 KiB each at most, and after them chains of nosplit functions. amd64/stack.s has a copy.
+	// 6 KiB each at most, and after them chains of nosplit functions. stack.s has a copy.
 	stackSlack = 32 << 10
 )
 
@@ -22,7 +22,7 @@ const (
 var maxStackSize uintptr = 1_000_000_000
 
 // A segment is the header at the low end of a stack segment. That of a first segment is zero until
-// the goroutine outgrows it, which saves a page. amd64/stack.s knows the layout.
+// the goroutine outgrows it, which saves a page. stack.s knows the layout.
 type segment struct {
 	next   *segment // kept after its calls return, so that crossing again is cheap
 	top    uintptr

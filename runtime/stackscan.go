@@ -70,6 +70,11 @@ const linkageSize = 2 * wordSize
 // frames visits all frames from the one with a return address and a frame pointer. With whole, it
 // visits every word of that first one.
 func (s *stackScan) frames(pc, fp uintptr, whole bool) {
+	if !hasStackMaps {
+		s.allObjects = true
+		s.rest()
+		return
+	}
 	for root := abi.FuncPCABIInternal(goexit); pc-root >= goexitSize; {
 		call := callMapAt(pc)
 		crosses := fp-s.low >= s.top-s.low

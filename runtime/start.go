@@ -1,7 +1,6 @@
 package runtime
 
 import (
-	"internal/cpu"
 	"internal/runtime/exithook"
 	"unsafe"
 )
@@ -48,8 +47,7 @@ func boot(passed processStack) {
 	if secureMode() {
 		hideTracebacks()
 	}
-	cpu.Initialize(gogetenv("GODEBUG"))
-	detectProcessor()
+	detectProcessor(gogetenv("GODEBUG"))
 	initRandom((*[16]byte)(unsafe.Pointer(auxiliaryValue(auxRandom))))
 	initSignals()
 	mp.initThread()

@@ -1,5 +1,5 @@
 // { dg-do run }
-// { dg-additional-sources data_only_amd64.s }
+// { dg-additional-sources data_only.s }
 
 // A file of assembly is linked even if nothing but the value of a variable comes from it.
 package main

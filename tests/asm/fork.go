@@ -1,4 +1,5 @@
 // { dg-do run }
+// { dg-skip-if "an emulated program cannot execute itself" { aarch64-*-* } }
 
 // A child that shares its parent's memory until it executes a program leaves the parent's stack as
 // it was, however full that is.

@@ -56,9 +56,9 @@ func expect(frames string) {
 
 func main() {
 	callBack()
-	expect("record main.callBack@tracebacks_amd64.s:20 main ")
+	expect("record main.callBack@tracebacks_" + runtime.GOARCH + ".s:20 main ")
 	fault(false)
-	expect("record handler main.load@tracebacks_amd64.s:6 fault main ")
+	expect("record handler main.load@tracebacks_" + runtime.GOARCH + ".s:6 fault main ")
 	fault(true)
-	expect("record handler main.loadInFrame@tracebacks_amd64.s:14 fault main ")
+	expect("record handler main.loadInFrame@tracebacks_" + runtime.GOARCH + ".s:14 fault main ")
 }

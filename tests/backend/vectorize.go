@@ -1,6 +1,6 @@
 // { dg-do run }
-// { dg-final { scan-assembler "paddd" } }
-// { dg-final { scan-assembler "mulpd" } }
+// { dg-final { scan-assembler "paddd|add\\tv\\d+\\.4s" } }
+// { dg-final { scan-assembler "mulpd|fmul\\tv\\d+\\.2d" } }
 
 // Loops over slices are vectorised, and one that runs out of range still fails at the right element.
 package main

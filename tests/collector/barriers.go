@@ -52,5 +52,5 @@ func InFrame(children []*node, i int) *node {
 	return local[i]
 }
 
-// { dg-final { scan-assembler-times "runtime.barrier" 4 } }
+// { dg-final { scan-assembler-times "runtime.barrier.64.%rip|lo12:runtime.barrier" 4 } }
 // { dg-final { scan-assembler-not "runtime.fillPointers" } }

@@ -23,6 +23,12 @@ func (c *convention) newFrame(local *localWords) frame {
 	return f
 }
 
+// tryCall calls a func value with the arguments in a frame, and writes the results there. It
+// declines if the stack segment has no room for the arguments.
+//
+//go:noescape
+func tryCall(function, words unsafe.Pointer, stackWords int) bool
+
 // callWithFrame recurses until the stack has moved on to a segment with enough room.
 //
 //lathe:wrapper

@@ -67,6 +67,20 @@ type registerFiles struct {
 	integers, floats registerFile
 }
 
+func argumentRegisters() registerFiles {
+	return registerFiles{
+		integers: registerFile{firstIntegerArgument, firstFloatArgument},
+		floats:   registerFile{firstFloatArgument, firstResultWord},
+	}
+}
+
+func resultRegisters() registerFiles {
+	return registerFiles{
+		integers: registerFile{firstResultWord, firstFloatResult},
+		floats:   registerFile{firstFloatResult, endOfResults},
+	}
+}
+
 func (files *registerFiles) take(kind Kind) (word int, ok bool) {
 	file := &files.integers
 	if kind == Float64 {

@@ -16,7 +16,7 @@ package main
 
 static int small(signed char a, unsigned char b, short c, bool d) { return a + b + c + d; }
 static double mixed(float a, long b, double c) { return a + b + c; }
-static long many(long a, long b, long c, long d, long e, long f, long g, char h) { return a+b+c+d+e+f+g*h; }
+static long many(long a, long b, long c, long d, long e, long f, long g, signed char h) { return a+b+c+d+e+f+g*h; }
 typedef struct { char tag; double x; __int128 wide; } Big;
 static Big grow(Big b) { b.x *= 2; b.tag++; return b; }
 static double complex twice(double complex z) { return 2 * z; }

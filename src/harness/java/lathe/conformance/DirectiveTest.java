@@ -51,10 +51,15 @@ record DirectiveTest(Path file, List<Directive> directives) implements TestCase 
         .toList();
   }
 
-  /** Returns the main file and its additional sources. */
+  /** Returns the main file and its additional sources. A file for amd64 stands for the target's. */
   List<Path> sources() {
     return Stream.concat(
-            Stream.of(file), words("dg-additional-sources").stream().map(file::resolveSibling))
+            Stream.of(file),
+            words("dg-additional-sources").stream()
+                .map(
+                    name ->
+                        file.resolveSibling(
+                            name.replace("_amd64.", "_" + Platform.ARCHITECTURE + "."))))
         .toList();
   }
 }

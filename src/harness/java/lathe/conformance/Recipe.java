@@ -19,7 +19,8 @@ final class Recipe {
       Pattern.compile("(run|compile|build|errorcheck)[a-z]*|asmcheck|skip");
   private static final Pattern TRUE_TAGS =
       Pattern.compile(
-          "linux|amd64|gc|test_run|goexperiment\\.(regabi\\w*|dwarf5|greenteagc|randomizedheapbase64)");
+          Platform.ARCHITECTURE
+              + "|linux|gc|test_run|goexperiment\\.(regabi\\w*|dwarf5|greenteagc|randomizedheapbase64)");
 
   /** Flags that turn on gc's own checks or tune its code. The test means the same without them. */
   private static final Pattern IGNORED_FLAGS =

@@ -10,7 +10,6 @@ import java.util.regex.Pattern;
 record Selector(boolean applies, boolean expectsFailure) {
   static final Selector ALWAYS = new Selector(true, false);
 
-  private static final String TRIPLET = "x86_64-unknown-linux-gnu";
   private static final Map<String, Boolean> EFFECTIVE_TARGETS =
       Map.of("native", true, "lp64", true, "le", true, "ilp32", false, "be", false, "cgo", false);
   private static final Pattern SYNTAX =
@@ -37,7 +36,7 @@ record Selector(boolean applies, boolean expectsFailure) {
 
   private static boolean matches(String word) {
     if (word.contains("-")) {
-      return globMatches(word, TRIPLET);
+      return globMatches(word, Platform.TRIPLET);
     }
     Boolean holds = EFFECTIVE_TARGETS.get(word);
     if (holds == null) {

@@ -69,14 +69,24 @@ final class Tools implements AutoCloseable {
     server = new Server(toolchain::run, _ -> {});
     toolexec = server.toolexec(installation);
     library = new Library(goroot, arguments -> go(scratch, "list", arguments));
-    Path standIn =
-        Files.writeString(
-            Files.createDirectories(scratch.resolve("bin")).resolve("go"), GO_STAND_IN);
-    Files.setPosixFilePermissions(standIn, PosixFilePermissions.fromString("rwx------"));
+    Path standIn = script("go", GO_STAND_IN);
+    if (Platform.IS_EMULATED) {
+      // The go command looks for this name when it has to run a foreign program.
+      script(
+          "go_linux_" + Platform.ARCHITECTURE + "_exec",
+          "#!/bin/sh\nexec " + String.join(" ", Platform.RUNNER) + " \"$@\"\n");
+      environment.put("CC", "aarch64-linux-gnu-gcc");
+    }
     environment.putAll(
         Map.of("GOROOT", goroot.toString(), "GOFLAGS", "", "GOWORK", "off", "CGO_ENABLED", "0"));
     environment.put("LATHE_TOOLEXEC", toolexec);
     environment.put("PATH", standIn.getParent() + ":" + System.getenv("PATH"));
+  }
+
+  private Path script(String name, String text) throws IOException {
+    Path file = Files.createDirectories(scratch.resolve("bin")).resolve(name);
+    Files.writeString(file, text);
+    return Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rwx------"));
   }
 
   Outcome step(String tool, Path directory, List<String> arguments) {

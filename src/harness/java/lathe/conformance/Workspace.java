@@ -134,7 +134,8 @@ final class Workspace {
   }
 
   Outcome execute(Path program, List<String> arguments) throws IOException {
-    var command = new ArrayList<>(List.of(program.toString()));
+    var command = new ArrayList<>(Platform.RUNNER);
+    command.add(program.toString());
     command.addAll(arguments);
     environment.put("STDLIB_IMPORTCFG", importConfig());
     return Processes.run(command, workingFolder, environment, outputFile(), timeLimit);

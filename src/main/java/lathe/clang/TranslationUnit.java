@@ -19,7 +19,7 @@ public final class TranslationUnit implements AutoCloseable {
   /** The options of a C compiler that can change a declaration, with the value attached if any. */
   private static final Pattern RELEVANT =
       Pattern.compile(
-          "-[IDU].+|-std=.*|--sysroot=.*|-i(system|quote|dirafter|nclude|macros|sysroot).+"
+          "-[IDU].+|-std=.*|--(sysroot|target)=.*|-i(system|quote|dirafter|nclude|macros|sysroot).+"
               + "|-(ansi|pthread|nostdinc|trigraphs)|-march=.*|-m(no-)?(sse|ssse|avx|aes|bmi|fma).*"
               + "|-f(no-)?(short-enums|short-wchar|(un)?signed-char|ms-extensions|pack-struct.*)");
 

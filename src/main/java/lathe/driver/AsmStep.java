@@ -47,6 +47,7 @@ final class AsmStep {
     byte[] object =
         Assembler.convert(
             goObject,
+            Llvm.processorOf(step.machine()),
             Files.exists(header) ? Files.readString(header) : "",
             step.variable("GOROOT"),
             diagnostics);

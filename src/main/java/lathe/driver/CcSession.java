@@ -32,14 +32,19 @@ final class CcSession implements AutoCloseable {
   final Path folder = Path.of("").toAbsolutePath();
   final StringBuilder messages = new StringBuilder();
 
-  final Path scratch = Files.createTempDirectory("lathe-cc");
+  final Path scratch;
   private final Map<String, String> environment = new HashMap<>(System.getenv());
   private int scratchFiles;
 
   CcSession(CcOptions options, Toolchain toolchain) throws IOException {
     this.options = options;
     this.toolchain = toolchain;
+    if (!environment.getOrDefault("GOARCH", "").matches("(amd64)?")) {
+      throw new Refusal(
+          "lathe cc compiles only for linux/amd64, not for GOARCH=" + environment.get("GOARCH"));
+    }
     environment.keySet().removeAll(List.of("CC", "GOFLAGS"));
+    scratch = Files.createTempDirectory("lathe-cc");
     environment.putAll(Map.of("CGO_ENABLED", "1", "GOWORK", "off"));
   }
 

@@ -58,6 +58,12 @@ final class CgoStep {
       throw new Refusal("usage: lathe cgo [flags] -- [compiler options] file.go ...");
     }
     var compilerOptions = new ArrayList<>(CCompiler.command(step));
+    if (step.architecture().equals("arm64")) {
+      if (step.variable("CC").equals(Bitcode.C_COMPILER)) {
+        throw new Refusal("-flto is not supported when compiling for another machine");
+      }
+      compilerOptions.add("--target=aarch64-linux-gnu");
+    }
     compilerOptions.addAll(operands.subList(0, firstFile));
     var options =
         new Cgo.Options(

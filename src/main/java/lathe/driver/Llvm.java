@@ -6,7 +6,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import lathe.ir.Module;
+import lathe.link.elf.Machine;
 import lathe.llvm.Emitter;
 import lathe.llvm.codegen.CodeGenerator;
 import lathe.source.SourceFile;
@@ -66,7 +68,15 @@ final class Llvm {
     return output;
   }
 
+  /** Returns the machine as objects name it. */
+  static Machine processorOf(String machine) {
+    return Machine.valueOf(target(machine).name().toUpperCase(Locale.ROOT));
+  }
+
   private static Target target(String machine) {
+    if (machine.contains(HOST) && !machine.startsWith("linux/amd64/")) {
+      throw new Refusal("-march=native is not supported when compiling for another machine");
+    }
     String[] parts = machine.split("/", 4);
     return Target.of(parts[0], parts[1], parts[2])
         .map(target -> machine.contains(HOST) ? target.withCpu("native") : target)

@@ -12,6 +12,7 @@ import lathe.go.types.CheckedPackage;
 import lathe.go.types.Sizes;
 import lathe.ir.Module;
 import lathe.source.Diagnostics;
+import lathe.source.SourceFile;
 import org.jspecify.annotations.Nullable;
 
 /** What a package's Plan 9 assembly needs of its compile step. */
@@ -38,6 +39,15 @@ final class Plan9 {
     if (request.assemblyHeader.isPresent()) {
       Files.writeString(request.assemblyHeader.get(), AssemblyHeader.text(checked, sizes, abis));
     }
-    return Stream.ofNullable(Adapters.generate(checked, module, abis, sizes, diagnostics)).toList();
+    byte[] adapters =
+        Adapters.generate(
+            checked,
+            module,
+            abis,
+            sizes,
+            Llvm.processorOf(request.machine),
+            text -> Llvm.assemble(new SourceFile("adapters", text), request.machine),
+            diagnostics);
+    return Stream.ofNullable(adapters).toList();
   }
 }

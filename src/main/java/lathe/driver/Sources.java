@@ -26,7 +26,10 @@ final class Sources {
   /** Loggers know the runtime's frames by the end of this. */
   private static final String OWN_PREFIX = "lathe/src/runtime/";
 
+  private static final Pattern ARCHITECTURE = Pattern.compile("_(amd64|arm64)\\.\\w+$");
+
   private final Installation installation;
+  private final String architecture;
   private final GoRelease release;
   private final String packagePath;
   private final boolean standard;
@@ -37,6 +40,7 @@ final class Sources {
 
   Sources(Installation installation, Step step, Flags flags) throws IOException {
     this.installation = installation;
+    architecture = step.architecture();
     release = step.release();
     packagePath = flags.required("p");
     standard = flags.isSet("std");
@@ -86,7 +90,7 @@ final class Sources {
 
   /** Returns Lathe's own assembly for this package, which is in GNU syntax. */
   List<SourceFile> assembly() {
-    return standard ? own(isRuntime() ? "amd64" : overlayFolder(), ".s") : List.of();
+    return standard ? own(isRuntime() ? architecture : overlayFolder(), ".s") : List.of();
   }
 
   /** Returns the name for tracebacks of a file that a position names. */
@@ -123,7 +127,10 @@ final class Sources {
         .forEach(
             (name, content) -> {
               String shown = installation.runtimeFolder().resolve(name).toString();
-              found.add(register(new SourceFile(OWN_PREFIX + name, content), shown));
+              Matcher only = ARCHITECTURE.matcher(name);
+              if (!only.find() || only.group(1).equals(architecture)) {
+                found.add(register(new SourceFile(OWN_PREFIX + name, content), shown));
+              }
             });
     return found;
   }

@@ -67,14 +67,21 @@ public record Step(
 
   /** Returns the machine to generate code for, such as {@code linux/amd64/v1}. */
   String machine() {
-    String platform =
-        environment.getOrDefault("GOOS", "linux")
-            + "/"
-            + environment.getOrDefault("GOARCH", "amd64");
-    if (!platform.equals("linux/amd64")) {
-      throw new Refusal(platform + " is not supported; the only target is linux/amd64");
-    }
-    return platform + "/" + (variable("GOAMD64").isEmpty() ? "v1" : variable("GOAMD64"));
+    String platform = environment.getOrDefault("GOOS", "linux") + "/" + architecture();
+    return platform
+        + "/"
+        + switch (platform) {
+          case "linux/amd64" -> variable("GOAMD64").isEmpty() ? "v1" : variable("GOAMD64");
+          case "linux/arm64" -> variable("GOARM64").isEmpty() ? "v8.0" : variable("GOARM64");
+          default ->
+              throw new Refusal(
+                  platform + " is not supported; the targets are linux/amd64 and linux/arm64");
+        };
+  }
+
+  /** Returns Go's name for the target's processor. */
+  String architecture() {
+    return variable("GOARCH").isEmpty() ? "amd64" : variable("GOARCH");
   }
 
   Path resolve(String path) {

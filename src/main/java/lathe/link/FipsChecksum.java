@@ -60,12 +60,12 @@ final class FipsChecksum {
     Symbol record = object.symbol("go:fipsinfo");
     record.define(Elf.STT_OBJECT, section, 0, DISTANCES_AT);
     long self = (long) MAGIC.length + SUM_SIZE;
-    section.relocate(self, Elf.R_X86_64_64, record, 0);
+    section.relocate(self, object.machine.address, record, 0);
     for (int i = 0; i < BOUNDS.size(); i++) {
       Symbol bound = object.symbol(BOUNDS.get(i));
-      section.relocate(self + Long.BYTES * (i + 1L), Elf.R_X86_64_64, bound, 0);
+      section.relocate(self + Long.BYTES * (i + 1L), object.machine.address, bound, 0);
       long at = DISTANCES_AT + (long) Integer.BYTES * i;
-      section.relocate(at, Elf.R_X86_64_PC32, bound, at);
+      section.relocate(at, object.machine.distance, bound, at);
     }
   }
 

@@ -12,6 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.Stream;
+import lathe.link.elf.Machine;
 
 /** Links compiled packages into one static executable, without the code that nothing reaches. */
 public final class Linker {
@@ -72,7 +73,8 @@ public final class Linker {
     arguments.addAll(options);
     arguments.add("--output=" + output);
     arguments.add("--script=" + Files.writeString(scratch.resolve("layout.ld"), script));
-    byte[] programData = ProgramData.objectFor(request, library);
+    Machine machine = Machine.of(inputs(request).getFirst());
+    byte[] programData = ProgramData.objectFor(request, machine, library);
     var objects = new ArrayList<>(List.of(Files.write(scratch.resolve("program.o"), programData)));
     objects.addAll(inputs(request));
     roots.forEach(symbol -> arguments.add("--undefined=" + symbol));

@@ -1,7 +1,6 @@
 package lathe.link;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,6 +13,7 @@ import lathe.link.dwarf.DebugInfo;
 import lathe.link.elf.Bytes;
 import lathe.link.elf.Elf;
 import lathe.link.elf.ElfObject;
+import lathe.link.elf.Machine;
 import lathe.link.elf.Section;
 import lathe.link.elf.Symbol;
 import lathe.link.stackmap.StackMaps;
@@ -26,7 +26,6 @@ import lathe.link.stackmap.StackMaps;
 public final class PcTables {
   private static final int PREEMPTIBLE = 1;
   private static final int ASSEMBLY = 2;
-  private static final byte BREAKPOINT = (byte) 0xcc;
 
   private final ElfObject object;
   private final Section nameSection;
@@ -75,7 +74,10 @@ public final class PcTables {
           for (Symbol symbol : symbols.values()) {
             DebugInfo.Function function = debugInfo.describe(code, symbol, source);
             int flags = !function.compiled() ? ASSEMBLY : preemptible ? PREEMPTIBLE : 0;
-            byte[] map = function.compiled() ? maps.of(code, symbol) : new byte[0];
+            byte[] map =
+                function.compiled() && object.machine == Machine.AMD64
+                    ? maps.of(code, symbol)
+                    : new byte[0];
             described.add(new Described(symbol, function.scope(), function.rows(), flags, map));
           }
           tables.describe(code, described);
@@ -98,8 +100,7 @@ public final class PcTables {
 
   private void describe(Section code, List<Described> functions) {
     // The return address of a final call must not be taken for the entry of the next function.
-    code.data = Arrays.copyOf(code.data, code.data.length + 1);
-    code.data[code.data.length - 1] = BREAKPOINT;
+    code.data = object.machine.withTrap(code.data);
     Section indexSection = companion(".lathe.index", code);
     Section recordSection = companion(".lathe.pctab", code);
     Bytes index = new Bytes();
@@ -133,7 +134,7 @@ public final class PcTables {
 
   /** Makes four bytes hold the distance from themselves to a place. */
   private void refer(Section from, int at, Section to, long offset) {
-    from.relocate(at, Elf.R_X86_64_PC32, object.startOf(to), offset);
+    from.relocate(at, object.machine.distance, object.startOf(to), offset);
   }
 
   private int offsetOf(String name) {

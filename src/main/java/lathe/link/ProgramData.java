@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import lathe.link.elf.Bytes;
 import lathe.link.elf.Elf;
 import lathe.link.elf.ElfObject;
+import lathe.link.elf.Machine;
 import lathe.link.elf.Section;
 import lathe.link.elf.Symbol;
 
@@ -26,20 +27,23 @@ final class ProgramData {
   private static final int BUILD_INFO_INLINE_STRINGS = 2;
 
   private final LinkRequest request;
-  private final ElfObject object = new ElfObject(Elf.EM_X86_64);
-  private final Section textSection =
-      object.addSection(".rodata", Elf.SHT_PROGBITS, Elf.SHF_ALLOC, 1);
-  private final Section dataSection =
-      object.addSection(".noptrdata", Elf.SHT_PROGBITS, Elf.SHF_ALLOC | Elf.SHF_WRITE, WORD);
+  private final ElfObject object;
+  private final Section textSection;
+  private final Section dataSection;
   private final Bytes text = new Bytes();
   private final Bytes data = new Bytes();
 
-  private ProgramData(LinkRequest request) {
+  private ProgramData(LinkRequest request, Machine machine) {
     this.request = request;
+    object = new ElfObject(machine);
+    textSection = object.addSection(".rodata", Elf.SHT_PROGBITS, Elf.SHF_ALLOC, 1);
+    dataSection =
+        object.addSection(".noptrdata", Elf.SHT_PROGBITS, Elf.SHF_ALLOC | Elf.SHF_WRITE, WORD);
   }
 
-  static byte[] objectFor(LinkRequest request, boolean library) throws LinkException {
-    ProgramData program = new ProgramData(request);
+  static byte[] objectFor(LinkRequest request, Machine machine, boolean library)
+      throws LinkException {
+    ProgramData program = new ProgramData(request, machine);
     program.addInitializers(InitializationOrder.of(request.packages()));
     program.addStrings();
     program.addBuildInfo();
@@ -72,7 +76,7 @@ final class ProgramData {
     Section constructors =
         object.addSection(".init_array", Elf.SHT_INIT_ARRAY, Elf.SHF_ALLOC | Elf.SHF_WRITE, WORD);
     constructors.data = new byte[WORD];
-    constructors.relocate(0, Elf.R_X86_64_64, object.symbol("runtime.startLibrary"), 0);
+    constructors.relocate(0, object.machine.address, object.symbol("runtime.startLibrary"), 0);
     // A library's main function is never called, so it need not have one.
     Symbol main = object.symbol("main.main");
     main.define(Elf.STT_OBJECT, textSection, 0, 0);
@@ -151,7 +155,7 @@ final class ProgramData {
   }
 
   private void pointer(Symbol target, long offset) {
-    dataSection.relocate(data.size(), Elf.R_X86_64_64, target, offset);
+    dataSection.relocate(data.size(), object.machine.address, target, offset);
     data.u64(0);
   }
 }

@@ -17,7 +17,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import lathe.link.elf.Elf;
 import lathe.link.elf.ElfView;
 
 /**
@@ -169,7 +168,7 @@ final class Reachability {
     SortedMap<Integer, String> distances = new TreeMap<>();
     int relocation = elf.firstRelocation(place.section);
     for (int left = elf.relocationCount(place.section); left > 0; left--) {
-      if (elf.typeOf(relocation) != Elf.R_X86_64_64) {
+      if (elf.typeOf(relocation) != elf.machine.address) {
         distances.put(elf.offsetOf(relocation), elf.symbolName(elf.symbolOf(relocation)));
       }
       relocation = ElfView.nextRelocation(relocation);

@@ -6,6 +6,7 @@ import lathe.ir.Constant;
 import lathe.ir.Instruction;
 import lathe.ir.Op;
 import lathe.ir.Scalar;
+import lathe.target.Target;
 
 /** Operators and conversions. Integers wrap, and floats are neither fused nor reordered. */
 final class Arithmetic {
@@ -59,8 +60,7 @@ final class Arithmetic {
       case SIGNED_TO_FLOAT -> code.cast("sitofp", value, type);
       case UNSIGNED_TO_FLOAT -> code.cast("uitofp", value, type);
       case FLOAT_TO_SIGNED -> toInteger(value, from, to, true);
-      case FLOAT_TO_UNSIGNED ->
-          to == Scalar.I64 ? toUnsignedWord(value, from) : toInteger(value, from, to, false);
+      case FLOAT_TO_UNSIGNED -> toInteger(value, from, to, false);
       case BITCAST -> code.cast("bitcast", value, type);
       case POINTER_TO_INTEGER -> code.cast("ptrtoint", value, type);
       case INTEGER_TO_POINTER -> code.cast("inttoptr", value, type);
@@ -71,12 +71,15 @@ final class Arithmetic {
    * LLVM's own conversions give poison out of range, so this asks for the machine's instruction.
    */
   private Operand toInteger(Operand value, Scalar from, Scalar to, boolean signed) {
-    Scalar through = context.target.conversionType(to, signed);
+    Target.Conversion conversion = context.target.conversion(from, to, signed);
+    if (conversion == null) {
+      return toUnsignedWord(value, from);
+    }
     Operand converted =
         context.intrinsic(
-            context.target.conversionIntrinsic(from, through),
-            Type.of(through),
-            code.firstLane(16 / from.size(), value));
+            conversion.intrinsic(),
+            Type.of(conversion.result()),
+            conversion.takesVector() ? code.firstLane(16 / from.size(), value) : value);
     return code.cast("trunc", converted, Type.of(to));
   }
 

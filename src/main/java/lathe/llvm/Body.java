@@ -85,7 +85,8 @@ final class Body {
     }
 
     out.append("define ").append(Symbols.linkage(function.linkage)).append(' ').append(header);
-    out.append(context.symbols.attributes(traits.attributes()));
+    String frames = context.target.describesEveryFrame() ? "" : " uwtable(async)";
+    out.append(context.symbols.attributes(traits.attributes() + frames));
     // A group gives the function and its jump tables sections that the linker can drop.
     out.append(' ').append(context.symbols.group(function.symbol, function.linkage));
     out.append(" !dbg !").append(subprogram);

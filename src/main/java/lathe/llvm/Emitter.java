@@ -31,6 +31,10 @@ public final class Emitter {
     out.append("source_filename = ").append(Quoting.text(module.name)).append('\n');
     out.append("target datalayout = ").append(Quoting.text(target.dataLayout())).append('\n');
     out.append("target triple = ").append(Quoting.text(target.triple())).append("\n\n");
+    if (!target.describesEveryFrame()) {
+      // Each function then asks for the tables of exceptions, which need not be loaded.
+      out.append("module asm \".cfi_sections .debug_frame\"\n\n");
+    }
     metadata.writeTo(out);
     symbols.writeTo(out);
     return definitions.insert(0, out).toString().getBytes(US_ASCII);

@@ -89,10 +89,11 @@ final class Intrinsics {
   }
 
   private List<Operand> withCarry(boolean subtract, Scalar type, List<Operand> operands) {
-    if (type == Scalar.I64) {
+    String intrinsic = context.target.carryIntrinsic(subtract);
+    if (type == Scalar.I64 && intrinsic != null) {
       Operand both =
           context.intrinsic(
-              context.target.carryIntrinsic(subtract),
+              intrinsic,
               Type.struct(List.of(Type.I8, Type.I64)),
               code.cast("trunc", operands.get(2), Type.I8),
               operands.get(0),
@@ -110,9 +111,10 @@ final class Intrinsics {
 
   private List<Operand> divideWide(Scalar type, List<Operand> operands) {
     Type word = Type.of(type);
-    if (type == Scalar.I64) {
+    Target.Assembly instruction = context.target.divideWide();
+    if (type == Scalar.I64 && instruction != null) {
       Type pair = Type.struct(List.of(word, word));
-      Operand both = context.assembly(context.target.divideWide(), "none", pair, operands);
+      Operand both = context.assembly(instruction, "none", pair, operands);
       return List.of(code.extract(both, 0, word), code.extract(both, 1, word));
     }
     Operand high = widen(operands.get(0), type);

@@ -7,6 +7,7 @@ import lathe.ir.Op;
 import lathe.ir.Scalar;
 import lathe.target.Mark;
 import lathe.target.Target;
+import lathe.target.ThreadBlock;
 
 /** The thread's block, the frame, resumption and hints: what LLVM has no plain instruction for. */
 final class Machine {
@@ -24,25 +25,42 @@ final class Machine {
   /** Other threads and signal handlers write the block, so only its first word is not volatile. */
   Operand threadLoad(Instruction instruction) {
     Scalar type = instruction.result().type();
+    Operand offset = context.operand(instruction, 0);
     String opcode = instruction.operands[0].equals(Constant.word(0)) ? "load" : "load volatile";
-    return code.fromStored(code.load(opcode, Type.stored(type), inBlock(instruction), ""), type);
+    Operand word =
+        switch (context.target.threadBlock()) {
+          case ThreadBlock.InSegment segment ->
+              code.load(opcode, Type.stored(type), inSegment(segment, offset), "");
+          case ThreadBlock.InRegister register ->
+              context.assembly(register.load(), HIDDEN_STATE, Type.stored(type), List.of(offset));
+        };
+    return code.fromStored(word, type);
   }
 
   void threadStore(Instruction instruction) {
+    Operand offset = context.operand(instruction, 0);
     Operand value = code.toStored(context.operand(instruction, 1));
-    code.store("store volatile", value, inBlock(instruction), "");
+    switch (context.target.threadBlock()) {
+      case ThreadBlock.InSegment segment ->
+          code.store("store volatile", value, inSegment(segment, offset), "");
+      case ThreadBlock.InRegister register ->
+          context.assembly(register.store(), "readwrite", Type.VOID, List.of(offset, value));
+    }
   }
 
   Operand threadAdd(Instruction instruction) {
+    if (!(context.target.threadBlock() instanceof ThreadBlock.InSegment segment)) {
+      throw new IllegalArgumentException(context.target + " cannot add to the thread's block");
+    }
     Operand word = code.cast("inttoptr", context.operand(instruction, 0), Type.PTR);
     List<Operand> arguments =
         List.of(word.with("elementtype(i64)"), context.operand(instruction, 1));
-    return context.assembly(context.target.threadAdd(), HIDDEN_STATE, Type.I64, arguments);
+    return context.assembly(segment.add(), HIDDEN_STATE, Type.I64, arguments);
   }
 
-  private Operand inBlock(Instruction instruction) {
-    Type pointer = new Type("ptr addrspace(" + context.target.threadAddressSpace() + ")");
-    return code.cast("inttoptr", context.operand(instruction, 0), pointer);
+  private Operand inSegment(ThreadBlock.InSegment segment, Operand offset) {
+    Type pointer = new Type("ptr addrspace(" + segment.addressSpace() + ")");
+    return code.cast("inttoptr", offset, pointer);
   }
 
   Operand access(Op.Machine op, Instruction instruction) {

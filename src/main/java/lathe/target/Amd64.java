@@ -5,6 +5,7 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import lathe.ir.Op;
 import lathe.ir.Scalar;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,13 @@ record Amd64(int level, @Nullable String processor, boolean isPositionIndependen
 
   /** The stub packs the frame's logarithm above this many bits of argument pairs. */
   private static final int ARGUMENT_BITS = 11;
+
+  /** Takes a value of GOAMD64. */
+  static Optional<Target> of(String level) {
+    return level.matches("(v[1-4])?")
+        ? Optional.of(new Amd64(level.isEmpty() ? 1 : level.charAt(1) - '0', null, false))
+        : Optional.empty();
+  }
 
   @Override
   public Target withCpu(String cpu) {
@@ -59,6 +67,16 @@ record Amd64(int level, @Nullable String processor, boolean isPositionIndependen
   }
 
   @Override
+  public String features() {
+    return "";
+  }
+
+  @Override
+  public boolean describesEveryFrame() {
+    return true;
+  }
+
+  @Override
   public int argumentRegisters(boolean floating) {
     return floating ? 8 : 6;
   }
@@ -69,13 +87,9 @@ record Amd64(int level, @Nullable String processor, boolean isPositionIndependen
   }
 
   @Override
-  public int threadAddressSpace() {
-    return 256; // GS; the C library owns FS.
-  }
-
-  @Override
-  public Assembly threadAdd() {
-    return new Assembly("xaddq $0, %gs:$1", "=r,*m,0,~{flags}");
+  public ThreadBlock threadBlock() {
+    // GS; the C library owns FS.
+    return new ThreadBlock.InSegment(256, new Assembly("xaddq $0, %gs:$1", "=r,*m,0,~{flags}"));
   }
 
   @Override
@@ -143,14 +157,13 @@ record Amd64(int level, @Nullable String processor, boolean isPositionIndependen
   }
 
   @Override
-  public Scalar conversionType(Scalar integer, boolean signed) {
-    return integer == Scalar.I64 || (integer == Scalar.I32 && !signed) ? Scalar.I64 : Scalar.I32;
-  }
-
-  @Override
-  public String conversionIntrinsic(Scalar from, Scalar to) {
-    return (from == Scalar.F32 ? "llvm.x86.sse.cvttss2si" : "llvm.x86.sse2.cvttsd2si")
-        + (to == Scalar.I64 ? "64" : "");
+  public @Nullable Conversion conversion(Scalar from, Scalar to, boolean signed) {
+    if (to == Scalar.I64 && !signed) {
+      return null;
+    }
+    boolean wide = to == Scalar.I64 || (to == Scalar.I32 && !signed);
+    String name = from == Scalar.F32 ? "llvm.x86.sse.cvttss2si" : "llvm.x86.sse2.cvttsd2si";
+    return new Conversion(wide ? name + "64" : name, true, wide ? Scalar.I64 : Scalar.I32);
   }
 
   @Override

@@ -7,7 +7,7 @@ import lathe.ir.Scalar;
 import org.jspecify.annotations.Nullable;
 
 /** A machine and operating system to generate code for. Its string form identifies it in full. */
-public sealed interface Target permits Amd64 {
+public sealed interface Target permits Amd64, Arm64 {
   /** Inline assembly in LLVM's notation. */
   record Assembly(String template, String constraints) {}
 
@@ -17,11 +17,19 @@ public sealed interface Target permits Amd64 {
   /**
    * Machine code that continues a call on another stack segment when the current one is too full.
    *
-   * @param stub precedes the function. It ends in the opcode of a jump, whose four-byte distance to
-   *     {@link #STACK_SWITCH} is to follow.
+   * @param stub precedes the function. The four-byte distance from the function to {@link
+   *     #STACK_SWITCH} is to follow it.
    * @param test starts the function
    */
   record EntryCheck(byte[] stub, byte[] test) {}
+
+  /**
+   * An intrinsic that converts a float as the machine does, even when that is out of range.
+   *
+   * @param takesVector whether the float is the first lane of a 16-byte vector
+   * @param result the type that it gives, which may be wider than the one wanted
+   */
+  record Conversion(String intrinsic, boolean takesVector, Scalar result) {}
 
   /** The runtime's routine that calls a function on another stack segment. */
   String STACK_SWITCH = "runtime.moreStack";
@@ -31,10 +39,11 @@ public sealed interface Target permits Amd64 {
 
   /** Finds a target by Go's names; an empty level is the lowest. */
   static Optional<Target> of(String os, String architecture, String level) {
-    if (!os.equals("linux") || !architecture.equals("amd64") || !level.matches("(v[1-4])?")) {
-      return Optional.empty();
-    }
-    return Optional.of(new Amd64(level.isEmpty() ? 1 : level.charAt(1) - '0', null, false));
+    return switch (os + "/" + architecture) {
+      case "linux/amd64" -> Amd64.of(level);
+      case "linux/arm64" -> Arm64.of(level);
+      default -> Optional.empty();
+    };
   }
 
   /** Returns this target for one processor, by LLVM's name or as {@code native}. */
@@ -57,24 +66,29 @@ public sealed interface Target permits Amd64 {
 
   String cpu();
 
+  /** Returns LLVM's features beyond those of the processor. */
+  String features();
+
+  /**
+   * Tells whether LLVM's call frame information holds at every instruction, without being asked.
+   */
+  boolean describesEveryFrame();
+
   /** Returns the number of registers that pass arguments of one class. */
   int argumentRegisters(boolean floating);
 
   /** Returns the number of registers that return results of one class. */
   int resultRegisters(boolean floating);
 
-  /** Returns the address space in which the running thread's block starts at zero. */
-  int threadAddressSpace();
-
-  /** Takes a word of the block and an amount, adds in one instruction, and gives the old word. */
-  Assembly threadAdd();
+  ThreadBlock threadBlock();
 
   /** Stores the frame pointer, the stack pointer and a label, and clobbers every register. */
   Assembly resumePoint();
 
   /**
    * Takes addresses, the lowest first, and then a value for each, of a word or a 16-byte vector.
-   * Stores them after a write barrier for some words from the first address.
+   * Stores them after a write barrier for some words from the first address. The addresses are
+   * memory operands if any constraint says so, and otherwise registers.
    */
   Assembly storesWithBarrier(int words, List<Integer> sizes);
 
@@ -86,20 +100,20 @@ public sealed interface Target permits Amd64 {
   /** Takes a pointer that is about to be overwritten, and tells the collector. */
   Assembly barrierForValue();
 
-  /** Takes the high word, the low word and the divisor, and gives quotient and remainder. */
-  Assembly divideWide();
-
-  /** Returns the intrinsic that takes a carry byte and two words, and gives a carry and a word. */
-  String carryIntrinsic(boolean subtract);
+  /**
+   * Takes the high word, the low word and the divisor, and gives quotient and remainder, if the
+   * machine can.
+   */
+  @Nullable Assembly divideWide();
 
   /**
-   * Returns the signed type through which a float becomes the given integer. This choice and {@link
-   * #conversionIntrinsic} decide the result when the float is out of range.
+   * Returns the intrinsic that takes a carry byte and two words, and gives a carry and a word, if
+   * any.
    */
-  Scalar conversionType(Scalar integer, boolean signed);
+  @Nullable String carryIntrinsic(boolean subtract);
 
-  /** Returns the intrinsic that converts the first lane of a 16-byte vector of floats. */
-  String conversionIntrinsic(Scalar from, Scalar to);
+  /** Returns how a float becomes an integer, or null if no one instruction does that. */
+  @Nullable Conversion conversion(Scalar from, Scalar to, boolean signed);
 
   /** Returns a faster form of an operation that only some of the target's processors have. */
   @Nullable OptionalInstruction optionalInstruction(Op.Intrinsic op, Scalar type);

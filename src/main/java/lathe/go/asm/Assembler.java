@@ -2,11 +2,8 @@ package lathe.go.asm;
 
 import static java.util.Objects.requireNonNull;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +17,7 @@ import lathe.ir.Scope;
 import lathe.link.PcTables;
 import lathe.link.elf.Elf;
 import lathe.link.elf.ElfObject;
+import lathe.link.elf.Machine;
 import lathe.link.elf.Section;
 import lathe.link.elf.Symbol;
 import lathe.source.Diagnostics;
@@ -32,24 +30,23 @@ public final class Assembler {
   /** What gc's linker gives functions and large variables. Assembly relies on it. */
   private static final int ALIGNMENT = 32;
 
-  private static final byte FS = 0x64;
-  private static final byte JUMP = (byte) 0xe9;
-
-  /** How far a segment prefix may stand before the displacement of its instruction. */
-  private static final int LONGEST_OPCODE = 7;
-
   private final GoObject input;
   private final Map<String, Long> functions;
   private final Set<String> namedByVariables;
   private final String goroot;
   private final Diagnostics diagnostics;
-  private final ElfObject output = new ElfObject(Elf.EM_X86_64);
-  private final PcTables tables = new PcTables(output);
+  private final ElfObject output;
+  private final PcTables tables;
+  private final Patches patches;
   private final Map<Sym, Symbol> converted = new HashMap<>();
   private final Queue<Sym> pending = new ArrayDeque<>();
 
-  private Assembler(GoObject input, String header, String goroot, Diagnostics diagnostics) {
+  private Assembler(
+      GoObject input, Machine machine, String header, String goroot, Diagnostics diagnostics) {
     this.input = input;
+    output = new ElfObject(machine);
+    tables = new PcTables(output);
+    patches = Patches.of(machine);
     this.functions = AssemblyHeader.functionsIn(header);
     this.namedByVariables = AssemblyHeader.variablesIn(header);
     this.goroot = goroot;
@@ -63,13 +60,13 @@ public final class Assembler {
    * @param goroot the directory that the assembler's file names abbreviate
    */
   public static byte[] convert(
-      byte[] goObject, String header, String goroot, Diagnostics diagnostics) {
+      byte[] goObject, Machine machine, String header, String goroot, Diagnostics diagnostics) {
     GoObject input = GoObject.read(goObject);
     if (input == null) {
       diagnostics.error(Position.NONE, "the object format of this Go release is not supported");
       return new byte[0];
     }
-    return new Assembler(input, header, goroot, diagnostics).convertAll();
+    return new Assembler(input, machine, header, goroot, diagnostics).convertAll();
   }
 
   private byte[] convertAll() {
@@ -152,7 +149,7 @@ public final class Assembler {
     if (section.data.length == 0) {
       return;
     }
-    FunctionTables facts = new FunctionTables(input, symbol, this::fileName);
+    FunctionTables facts = new FunctionTables(input, symbol, patches, this::fileName);
     List<Reloc> relocations = input.relocations(symbol);
     adaptStackCheck(symbol, section, facts, relocations);
     for (Reloc reloc : relocations) {
@@ -164,19 +161,15 @@ public final class Assembler {
   /** Adapts the function's check, if it has one, and takes its relocations out of the list. */
   private void adaptStackCheck(
       Sym symbol, Section section, FunctionTables facts, List<Reloc> relocations) {
-    Reloc last = relocations.stream().max(Comparator.comparingInt(Reloc::offset)).orElse(null);
-    int jump = StackChecks.findJump(section.data);
-    // gc's morestack is among the symbols that the object knows by number.
-    if (last == null || last.type() != GoObject.R_CALL || last.target() != null || jump < 0) {
+    Patches.Check check = patches.takeCheck(section.data, relocations);
+    if (check == null) {
       return;
     }
-    relocations.removeIf(reloc -> reloc.offset() < jump || reloc.equals(last));
     boolean isLeaf =
-        relocations.stream()
-            .noneMatch(r -> r.type() == GoObject.R_CALL || r.type() == GoObject.R_CALLIND);
+        relocations.stream().noneMatch(r -> r.isCall() || r.type() == GoObject.R_CALLIND);
     boolean isInternal = symbol.abi() == Abi.INTERNAL;
     if ((isLeaf || isInternal) && facts.frameSize() <= StackChecks.UNCHECKED_BYTES) {
-      StackChecks.remove(section.data, jump);
+      patches.removeCheck(section.data, check);
     } else if (isInternal) {
       diagnostics.error(
           facts.positionAt(0), "unsupported: ABIInternal assembly with a large frame");
@@ -185,24 +178,25 @@ public final class Assembler {
       Symbol function = definition(symbol);
       Symbol growth = output.local(function.name + ".grow");
       Scope scope = facts.scope();
-      StackChecks.growth(
-              function, facts.frameSize(), CallLayout.roundUp(argumentSize, Code.WORD), output)
-          .define(
-              growth, new Scope(scope.name(), scope.file(), scope.line(), true), output, tables);
-      StackChecks.retarget(section.data, jump, facts.frameSize());
-      section.data[last.offset() - 1] = JUMP;
-      section.relocate(last.offset(), Elf.R_X86_64_PC32, growth, -Integer.BYTES);
+      patches.defineGrowth(
+          growth,
+          new Scope(scope.name(), scope.file(), scope.line(), true),
+          function,
+          facts.frameSize(),
+          CallLayout.roundUp(argumentSize, Code.WORD),
+          output,
+          tables);
+      patches.retargetCheck(section, check, facts.frameSize(), growth);
     }
   }
 
   private void relocate(Sym holder, Section section, Reloc reloc, Supplier<Position> position) {
-    if (reloc.size() == 0
-        || (reloc.type() == GoObject.R_TLS_LE && useThreadBlock(section.data, reloc))) {
+    if (reloc.size() == 0 || patches.settle(section.data, reloc)) {
       return;
     }
     Sym target = reloc.target();
-    boolean relative = reloc.type() == GoObject.R_CALL || reloc.type() == GoObject.R_PCREL;
-    if (!relative && reloc.type() != GoObject.R_ADDR) {
+    List<Patches.Mapping> mappings = patches.map(reloc);
+    if (mappings.isEmpty()) {
       diagnostics.error(
           position.get(), holder.name() + ": unsupported relocation type " + reloc.type());
     } else if (target == null) {
@@ -212,12 +206,14 @@ public final class Assembler {
     } else if (target.kind() == Kind.UNDEFINED && target.abi() == null) {
       diagnostics.error(
           position.get(), holder.name() + ": relocation target " + target.name() + " not defined");
-    } else if (relative) {
-      section.relocate(
-          reloc.offset(), Elf.R_X86_64_PC32, resolve(target, reloc), reloc.addend() - reloc.size());
     } else {
-      int type = reloc.size() == Long.BYTES ? Elf.R_X86_64_64 : Elf.R_X86_64_32S;
-      section.relocate(reloc.offset(), type, resolve(target, reloc), reloc.addend());
+      for (Patches.Mapping to : mappings) {
+        section.relocate(
+            (long) reloc.offset() + to.distance(),
+            to.type(),
+            resolve(target, reloc),
+            reloc.addend() + to.addend());
+      }
     }
   }
 
@@ -225,23 +221,9 @@ public final class Assembler {
     if (target.kind() != Kind.UNDEFINED) {
       return definition(target);
     }
-    boolean isFunction = reloc.type() == GoObject.R_CALL || functions.containsKey(target.name());
+    boolean isFunction = reloc.isCall() || functions.containsKey(target.name());
     return output.symbol(
         isFunction ? requireNonNull(target.abi()).entry(target.name()) : target.name());
-  }
-
-  /** Makes an access to gc's thread-local word, the goroutine, one to the thread block. */
-  private static boolean useThreadBlock(byte[] code, Reloc reloc) {
-    for (int at = reloc.offset() - 1; at >= Math.max(reloc.offset() - LONGEST_OPCODE, 0); at--) {
-      if (code[at] == FS && reloc.addend() == 0) {
-        code[at] = Code.GS;
-        ByteBuffer.wrap(code)
-            .order(ByteOrder.LITTLE_ENDIAN)
-            .putInt(reloc.offset(), Code.CURRENT_GOROUTINE);
-        return true;
-      }
-    }
-    return false;
   }
 
   private String fileName(String recorded) {

@@ -109,7 +109,8 @@ public final class AssemblyHeader {
     for (DeclaredFunction declared : DeclaredFunction.all(checked)) {
       if (abis.defines(declared.symbol()) || abis.refersTo(declared.symbol())) {
         functions.put(
-            declared.symbol(), new CallLayout(declared.function().signature(), shapes).frameSize);
+            declared.symbol(),
+            new CallLayout(declared.function().signature(), shapes, Convention.AMD64).frameSize);
       }
     }
     functions.forEach((symbol, size) -> text.append("// func " + symbol + " " + size + "\n"));

@@ -21,7 +21,6 @@ import static lathe.go.asm.Code.WORD;
 import static lathe.ir.Scalar.I64;
 import static lathe.ir.Scalar.PTR;
 
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -44,30 +43,17 @@ final class CallIntoAssembly {
 
   private final Code code = new Code();
   private final CallLayout layout;
-  private final List<Place> addresses = new ArrayList<>();
+  private final List<Place> addresses;
   private final long frameSize;
 
   CallIntoAssembly(CallLayout layout) {
     this.layout = layout;
-    layout.aggregateArguments.forEach(aggregate -> addresses.add(aggregate.address()));
-    layout.aggregateResults.forEach(aggregate -> addresses.add(aggregate.address()));
-    if (layout.overflowAddress != null) {
-      addresses.add(layout.overflowAddress);
-    }
+    addresses = layout.addresses();
     // The return address and the saved registers are an odd number of words.
     frameSize =
         CallLayout.roundUp(
                 layout.frameSize + (long) addresses.size() * WORD + WORD, STACK_ALIGNMENT)
             - WORD;
-  }
-
-  /** Tells whether {@link #generate} can call a function of this convention. */
-  boolean supports(Abi abi) {
-    return abi == Abi.ABI0
-        || (addresses.isEmpty()
-            && integers(layout.arguments).size() <= INTERNAL_REGISTERS.size()
-            && layout.arguments.stream()
-                .allMatch(p -> !p.type().isFloat() || p.place().isRegister()));
   }
 
   Code generate(Abi abi, Symbol target) {

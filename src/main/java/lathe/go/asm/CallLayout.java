@@ -1,12 +1,5 @@
 package lathe.go.asm;
 
-import static lathe.go.asm.Code.R8;
-import static lathe.go.asm.Code.R9;
-import static lathe.go.asm.Code.RAX;
-import static lathe.go.asm.Code.RCX;
-import static lathe.go.asm.Code.RDI;
-import static lathe.go.asm.Code.RDX;
-import static lathe.go.asm.Code.RSI;
 import static lathe.go.asm.Code.WORD;
 
 import java.util.ArrayList;
@@ -20,11 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Where the arguments and results of one call lie: in an ABI0 frame, and in Lathe's convention. */
 final class CallLayout {
-  private static final List<Integer> ARGUMENT_REGISTERS = List.of(RDI, RSI, RDX, RCX, R8, R9);
-  private static final List<Integer> RESULT_REGISTERS = List.of(RAX, RDX, RCX, R8);
-  private static final int FLOAT_ARGUMENT_REGISTERS = 8;
-  private static final int FLOAT_RESULT_REGISTERS = 4;
-
   /**
    * The place of a scalar in Lathe's convention.
    *
@@ -78,13 +66,16 @@ final class CallLayout {
   /** The size of the ABI0 frame. */
   final long frameSize;
 
-  CallLayout(Signature signature, Shapes shapes) {
+  private final Convention convention;
+
+  CallLayout(Signature signature, Shapes shapes, Convention convention) {
+    this.convention = convention;
     List<Type> inputs = new ArrayList<>(signature.paramTypes());
     if (signature.receiver() != null) {
       inputs.addFirst(signature.receiver().type());
     }
-    Places in = new Places(ARGUMENT_REGISTERS, FLOAT_ARGUMENT_REGISTERS);
-    Places out = new Places(RESULT_REGISTERS, FLOAT_RESULT_REGISTERS);
+    Places in = new Places(convention.arguments(), convention.floatArguments());
+    Places out = new Places(convention.results(), convention.floatResults());
     long[] inputOffsets = offsets(inputs, 0, shapes);
     long[] resultOffsets = offsets(signature.resultTypes(), inputOffsets[inputs.size()], shapes);
     // The addresses of aggregate results are the first arguments.
@@ -94,6 +85,26 @@ final class CallLayout {
     overflowAddress = overflowWords == 0 ? null : in.next(Scalar.PTR);
     stackWords = in.words;
     frameSize = resultOffsets[signature.results().size()];
+  }
+
+  /** Returns the arguments that point to values in memory. */
+  List<Place> addresses() {
+    List<Place> addresses = new ArrayList<>();
+    aggregateArguments.forEach(aggregate -> addresses.add(aggregate.address()));
+    aggregateResults.forEach(aggregate -> addresses.add(aggregate.address()));
+    if (overflowAddress != null) {
+      addresses.add(overflowAddress);
+    }
+    return addresses;
+  }
+
+  /** Tells whether an adapter can call a function of a convention. */
+  boolean suits(Abi abi) {
+    long integers = arguments.stream().filter(piece -> !piece.type().isFloat()).count();
+    return abi == Abi.ABI0
+        || (addresses().isEmpty()
+            && integers <= convention.internalArguments()
+            && arguments.stream().allMatch(p -> !p.type().isFloat() || p.place().isRegister()));
   }
 
   /** Returns the offset of each value, and then that of the first word after them. */

@@ -3,7 +3,6 @@ package lathe.go.asm;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -26,20 +25,19 @@ final class FunctionTables {
   private static final int ROLE_AT = 8;
   private static final int FIRST_LINE_AT = 12;
 
-  /** {@code PUSHQ BP; MOVQ SP, BP}. */
-  private static final byte[] FRAME_LINK = {0x55, 0x48, (byte) 0x89, (byte) 0xe5};
-
   private final GoObject object;
   private final Sym function;
+  private final Patches patches;
   private final UnaryOperator<String> fileName;
   private final ByteBuffer facts;
   private final NavigableMap<Integer, Integer> depths;
   private final NavigableMap<Integer, Integer> files;
   private final NavigableMap<Integer, Integer> lines;
 
-  FunctionTables(GoObject object, Sym function, UnaryOperator<String> fileName) {
+  FunctionTables(GoObject object, Sym function, Patches patches, UnaryOperator<String> fileName) {
     this.object = object;
     this.function = function;
+    this.patches = patches;
     this.fileName = fileName;
     facts =
         ByteBuffer.wrap(object.auxiliary(function, GoObject.AUX_FUNC_INFO))
@@ -70,29 +68,17 @@ final class FunctionTables {
   }
 
   List<CodeRow> rows(byte[] code) {
-    NavigableSet<Integer> offsets = new TreeSet<>(depths.keySet());
+    NavigableMap<Integer, FrameShape> shapes = patches.shapes(code, depths);
+    NavigableSet<Integer> offsets = new TreeSet<>(shapes.keySet());
     offsets.addAll(files.keySet());
     offsets.addAll(lines.keySet());
     Scope scope = scope();
-    boolean linked = linksFrame(code);
     List<CodeRow> rows = new ArrayList<>();
     for (int offset : offsets) {
       Location location = new Location(scope, fileAt(offset), valueAt(lines, offset), 0, null);
-      rows.add(
-          new CodeRow(
-              offset, location, FrameShape.fixed(Math.max(valueAt(depths, offset), 0), linked)));
+      rows.add(new CodeRow(offset, location, shapes.floorEntry(offset).getValue()));
     }
     return rows;
-  }
-
-  /** Tells whether the first thing that the function does to the stack is to save BP. */
-  private boolean linksFrame(byte[] code) {
-    Integer afterPush = depths.higherKey(0);
-    if (afterPush == null || afterPush - 1 + FRAME_LINK.length > code.length) {
-      return false;
-    }
-    return Arrays.equals(
-        code, afterPush - 1, afterPush - 1 + FRAME_LINK.length, FRAME_LINK, 0, FRAME_LINK.length);
   }
 
   private String fileAt(int offset) {
@@ -109,7 +95,9 @@ final class FunctionTables {
     ByteBuffer in = ByteBuffer.wrap(object.auxiliary(function, type));
     NavigableMap<Integer, Integer> table = new TreeMap<>(Map.of(0, 0));
     int value = -1;
-    for (int offset = 0; offset < function.size() && in.remaining() > 1; offset += varint(in)) {
+    for (int offset = 0;
+        offset < function.size() && in.remaining() > 1;
+        offset += varint(in) * patches.instructionUnit()) {
       int zigzag = varint(in);
       value += (zigzag >>> 1) ^ -(zigzag & 1);
       table.put(offset, value);

@@ -46,10 +46,15 @@ final class GoObject {
    *
    * @param target null for none, and for the symbols of gc's runtime that have only a number
    */
-  record Reloc(int offset, int size, int type, long addend, @Nullable Sym target) {}
+  record Reloc(int offset, int size, int type, long addend, @Nullable Sym target) {
+    boolean isCall() {
+      return type == R_CALL || type == R_CALLARM64;
+    }
+  }
 
   static final int R_ADDR = 1;
   static final int R_CALL = 7;
+  static final int R_CALLARM64 = 9;
   static final int R_CALLIND = 10;
   static final int R_PCREL = 14;
   static final int R_TLS_LE = 15;

@@ -94,7 +94,8 @@ final class StackChecks {
     return code;
   }
 
-  private static int request(long size, int stackWords) {
+  /** Returns what runtime.moreStack is told of a frame and of the arguments on the stack. */
+  static int request(long size, int stackWords) {
     int logarithm = Long.SIZE - Long.numberOfLeadingZeros(size + UNCHECKED_BYTES);
     return (logarithm << SIZE_SHIFT) | Math.ceilDiv(stackWords * WORD, STACK_ALIGNMENT);
   }

@@ -1,5 +1,7 @@
 package lathe.link.dwarf;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
@@ -14,6 +16,7 @@ import lathe.ir.Scope;
 import lathe.link.dwarf.LineTables.Line;
 import lathe.link.dwarf.Subprograms.Activation;
 import lathe.link.elf.ElfObject;
+import lathe.link.elf.Machine;
 import lathe.link.elf.Section;
 import lathe.link.elf.Symbol;
 
@@ -22,6 +25,11 @@ public final class DebugInfo {
   /** {@code push %rbp; mov %rsp, %rbp}. */
   private static final byte[] PROLOGUE = {0x55, 0x48, (byte) 0x89, (byte) 0xe5};
 
+  /** {@code stp x29, x30, [sp, -size]!; mov x29, sp} as one word, and the bits of the size. */
+  private static final long ARM64_PROLOGUE = 0x910003fd_a9807bfdL;
+
+  private static final long ARM64_FRAME_SIZE = 0x7f << 15;
+
   /**
    * The description of a function.
    *
@@ -29,12 +37,14 @@ public final class DebugInfo {
    */
   public record Function(Scope scope, boolean compiled, List<CodeRow> rows) {}
 
+  private final Machine machine;
   private final LineTables lineTables;
   private final Subprograms subprograms;
   private final Timeline<FrameShape> frames;
 
   /** Reads an object, which need not have any debug information. */
   public DebugInfo(ElfObject object) {
+    machine = object.machine;
     lineTables = new LineTables(object);
     subprograms = new Subprograms(object, lineTables);
     frames = CallFrames.read(object);
@@ -91,8 +101,16 @@ public final class DebugInfo {
   }
 
   /** Assembly that says nothing of its frame begins with the usual prologue, or has no frame. */
-  private static SortedMap<Integer, FrameShape> guessShapes(byte[] code, int start, int end) {
+  private SortedMap<Integer, FrameShape> guessShapes(byte[] code, int start, int end) {
     SortedMap<Integer, FrameShape> shapes = new TreeMap<>();
+    if (machine == Machine.ARM64) {
+      ByteBuffer words = ByteBuffer.wrap(code).order(ByteOrder.LITTLE_ENDIAN);
+      if (start + Long.BYTES < end
+          && (words.getLong(start) & ~ARM64_FRAME_SIZE) == ARM64_PROLOGUE) {
+        shapes.put(start + Long.BYTES, FrameShape.LINKED);
+      }
+      return shapes;
+    }
     int body = start + PROLOGUE.length;
     if (body < end && Arrays.equals(code, start, body, PROLOGUE, 0, PROLOGUE.length)) {
       shapes.put(start + 1, FrameShape.fixed(Long.BYTES, true));

@@ -2,8 +2,6 @@ package lathe.link.elf;
 
 /** Constants of the ELF format, under the names that its specification gives them. */
 public final class Elf {
-  public static final int EM_X86_64 = 62;
-
   public static final int SHT_PROGBITS = 1;
   public static final int SHT_NOTE = 7;
   public static final int SHT_NOBITS = 8;
@@ -31,6 +29,15 @@ public final class Elf {
   public static final int R_X86_64_PLT32 = 4;
   public static final int R_X86_64_32 = 10;
   public static final int R_X86_64_32S = 11;
+
+  public static final int R_AARCH64_ADR_PREL_PG_HI21 = 275;
+  public static final int R_AARCH64_ADD_ABS_LO12_NC = 277;
+  public static final int R_AARCH64_LDST8_ABS_LO12_NC = 278;
+  public static final int R_AARCH64_JUMP26 = 282;
+  public static final int R_AARCH64_CALL26 = 283;
+  public static final int R_AARCH64_LDST16_ABS_LO12_NC = 284;
+  public static final int R_AARCH64_LDST32_ABS_LO12_NC = 285;
+  public static final int R_AARCH64_LDST64_ABS_LO12_NC = 286;
 
   // The rest only concern the file's own bookkeeping, which the reader and the writer hide.
   static final int MAGIC = 0x464c457f;

@@ -13,12 +13,12 @@ import org.jspecify.annotations.Nullable;
  * they are made anew when it is written.
  */
 public final class ElfObject {
-  public final int machine;
+  public final Machine machine;
   private final List<Section> sections = new ArrayList<>();
   private final List<Symbol> symbols = new ArrayList<>();
   private final Map<String, Symbol> globals = new HashMap<>();
 
-  public ElfObject(int machine) {
+  public ElfObject(Machine machine) {
     this.machine = machine;
   }
 

@@ -26,12 +26,14 @@ final class ElfReader {
     }
   }
 
+  private final byte[] bytes;
   private final ByteBuffer file;
   private final List<Header> headers = new ArrayList<>();
   private final Map<Integer, Section> sections = new HashMap<>();
   private final List<Symbol> symbols = new ArrayList<>();
 
   ElfReader(byte[] bytes) {
+    this.bytes = bytes;
     file = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
   }
 
@@ -44,7 +46,7 @@ final class ElfReader {
       throw new IllegalArgumentException("not a 64-bit little-endian relocatable ELF object");
     }
     try {
-      ElfObject object = new ElfObject(file.getChar(18));
+      ElfObject object = new ElfObject(Machine.of(bytes));
       readHeaders();
       readSections(object);
       readSymbols(object);

@@ -19,6 +19,7 @@ public final class ElfView {
   private static final int LINK = 40;
   private static final int INFO = 44;
 
+  public final Machine machine;
   public final int sectionCount;
   public final int symbolCount;
   public final int firstGlobal;
@@ -36,6 +37,7 @@ public final class ElfView {
   /** Shares the bytes, which {@link #cancel} changes. */
   public ElfView(byte[] file) {
     this.file = file;
+    machine = Machine.of(file);
     headers = u32(40);
     sectionCount = u16(60) != 0 ? u16(60) : field(0, SIZE);
     sectionNames = field(u16(62) != Elf.SHN_XINDEX ? u16(62) : field(0, LINK), OFFSET);

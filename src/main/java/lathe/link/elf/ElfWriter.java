@@ -171,7 +171,7 @@ final class ElfWriter {
     out.u8(version);
     out.align(16);
     out.u16(Elf.ET_REL);
-    out.u16(object.machine);
+    out.u16(object.machine.number);
     out.u32(version);
     out.u64(0); // entry point
     out.u64(0); // program headers

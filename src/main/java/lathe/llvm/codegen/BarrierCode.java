@@ -121,8 +121,9 @@ final class BarrierCode {
   /** Replaces an atomic store or exchange of a pointer. */
   void exchange(long instruction, long address, long value) {
     Api.PositionBuilderBefore.call(builder, instruction);
-    long old = assemble(target.exchangeWithBarrier(), Api.TypeOf.call(value), address, value);
-    describe(old, 0, WORD);
+    Target.Assembly assembly = target.exchangeWithBarrier();
+    long old = assemble(assembly, Api.TypeOf.call(value), address, value);
+    describe(assembly, old, 0, WORD);
     if (Views.opcode(instruction) != Views.STORE) {
       Api.ReplaceAllUsesWith.call(instruction, old);
     }
@@ -181,11 +182,14 @@ final class BarrierCode {
             .toArray();
     long call = assemble(assembly, none, operands);
     for (int i = 0; i < pieces.size(); i++) {
-      describe(call, i, pieces.get(i).size);
+      describe(assembly, call, i, pieces.get(i).size);
     }
   }
 
-  private void describe(long call, int memoryOperand, int size) {
+  private void describe(Target.Assembly assembly, long call, int memoryOperand, int size) {
+    if (!assembly.constraints().contains("*")) {
+      return;
+    }
     long attribute =
         Api.CreateTypeAttribute.call(session.context, elementType, size == WORD ? word : vector);
     Api.AddCallSiteAttribute.call(call, memoryOperand + 1, attribute);

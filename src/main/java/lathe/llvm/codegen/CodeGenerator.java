@@ -174,7 +174,8 @@ public record CodeGenerator(Target target, int level) {
     require(Api.GetTargetFromTriple.call(triple, found.address(), message.address()), message);
     boolean host = target.cpu().equals("native");
     long cpu = session.string(host ? Native.message(Api.GetHostCPUName.call()) : target.cpu());
-    long features = session.string(host ? Native.message(Api.GetHostCPUFeatures.call()) : "");
+    long features =
+        session.string(host ? Native.message(Api.GetHostCPUFeatures.call()) : target.features());
     long machine =
         Api.CreateTargetMachine.call(
             found.get(),

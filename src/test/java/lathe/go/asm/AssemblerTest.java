@@ -23,6 +23,7 @@ import lathe.go.types.Universe;
 import lathe.ir.Module;
 import lathe.link.elf.Elf;
 import lathe.link.elf.ElfObject;
+import lathe.link.elf.Machine;
 import lathe.source.Diagnostics;
 import lathe.source.SourceFile;
 import org.junit.jupiter.api.Test;
@@ -53,7 +54,8 @@ final class AssemblerTest {
         new ProcessBuilder(tool, "-p", "p", "-trimpath", folder.toString(), "p.s");
     assertEquals(0, builder.directory(folder.toFile()).start().waitFor());
     return ElfObject.read(
-        Assembler.convert(Files.readAllBytes(folder.resolve("p.o")), header, "", diagnostics));
+        Assembler.convert(
+            Files.readAllBytes(folder.resolve("p.o")), Machine.AMD64, header, "", diagnostics));
   }
 
   private static Set<String> globals(ElfObject object, boolean defined) {
@@ -97,7 +99,8 @@ final class AssemblerTest {
 
   @Test
   void refusesAnotherObjectFormat() {
-    Assembler.convert("go object\n!\n\0go999ld".getBytes(UTF_8), "", "", diagnostics);
+    Assembler.convert(
+        "go object\n!\n\0go999ld".getBytes(UTF_8), Machine.AMD64, "", "", diagnostics);
     assertTrue(diagnostics.hasErrors());
   }
 
@@ -122,9 +125,13 @@ final class AssemblerTest {
   void adaptsOnlyWhatCrossesBetweenTheLanguages() {
     CheckedPackage checked = check("func inAssembly(); func called() {}; func ordinary() {}");
     Module module = new Module("p");
-    assertNull(Adapters.generate(checked, module, SymbolAbis.NONE, SIZES, diagnostics));
+    assertNull(
+        Adapters.generate(
+            checked, module, SymbolAbis.NONE, SIZES, Machine.AMD64, null, diagnostics));
     SymbolAbis abis = SymbolAbis.parse("def p.inAssembly ABI0\nref p.called ABI0\n");
-    ElfObject object = ElfObject.read(Adapters.generate(checked, module, abis, SIZES, diagnostics));
+    ElfObject object =
+        ElfObject.read(
+            Adapters.generate(checked, module, abis, SIZES, Machine.AMD64, null, diagnostics));
     assertEquals(Set.of("p.inAssembly", "p.called.abi0"), globals(object, true));
     assertEquals(Set.of("p.inAssembly.abi0", "p.called"), globals(object, false));
   }

@@ -18,12 +18,16 @@ type variadicWords struct {
 //
 //go:linkname spreadArguments
 func spreadArguments(words *variadicWords, integers, floats int, values []any) {
-	integerRoom, floatRoom, stackRoom := words.integers[integers:], words.floats[floats:], words.stack[:]
+	integerRoom, floatRoom := words.integers[integers:], words.floats[floats:]
+	// The first of the words that are meant for the stack may find a register after all.
+	spareRoom, stackRoom := words.stack[:spareArgumentRegisters], words.stack[spareArgumentRegisters:]
 	for _, value := range values {
 		word, floating := promote(value)
 		room := &integerRoom
 		if floating {
 			room = &floatRoom
+		} else if len(integerRoom) == 0 {
+			room = &spareRoom
 		}
 		if len(*room) == 0 {
 			room = &stackRoom

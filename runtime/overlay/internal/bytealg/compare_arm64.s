@@ -1,0 +1,1 @@
+// The runtime defines cmpstring, and compare.go defines Compare.
