@@ -172,14 +172,14 @@ final class Metadata {
 
   /** For a language that it does not know, addr2line shows only linkage names. */
   private int inlinedSubprogram(Scope scope) {
-    return subprogram(scope, ", linkageName: " + Quoting.bytes(scope.name()));
+    return subprogram(scope, ", linkageName: " + Quoting.text(scope.name()));
   }
 
   private int subprogram(Scope scope, String moreFields) {
     int line = Math.max(scope.line(), 0);
     return add(
         "distinct !DISubprogram(name: "
-            + Quoting.bytes(scope.name())
+            + Quoting.text(scope.name())
             + (", file: !" + file(scope.file()) + ", line: " + line + ", scopeLine: " + line)
             + (", type: !" + functionType + (scope.wrapper() ? ", flags: DIFlagArtificial" : ""))
             + (", spFlags: DISPFlagDefinition, unit: !" + unit + moreFields + ")"));

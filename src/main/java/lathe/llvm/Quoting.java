@@ -9,19 +9,11 @@ final class Quoting {
 
   private Quoting() {}
 
-  /** Quotes bytes, one for each char. A char that is no byte stands for its UTF-8 form. */
+  /** Quotes bytes, one for each char. */
   static String bytes(CharSequence latin1) {
     StringBuilder quoted = new StringBuilder(latin1.length() + 8).append('"');
     for (int i = 0; i < latin1.length(); i++) {
-      int c = Character.codePointAt(latin1, i);
-      if (c <= 0xff) {
-        append(quoted, c);
-        continue;
-      }
-      for (byte part : Character.toString(c).getBytes(UTF_8)) {
-        append(quoted, part & 0xff);
-      }
-      i += Character.charCount(c) - 1;
+      append(quoted, latin1.charAt(i));
     }
     return quoted.append('"').toString();
   }

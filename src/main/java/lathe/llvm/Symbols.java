@@ -52,7 +52,7 @@ final class Symbols {
   String name(String symbol) {
     // A leading byte 1 is dropped from the object, and keeps the name out of LLVM's own namespace.
     return names.computeIfAbsent(
-        symbol, _ -> "@" + Quoting.bytes(symbol.startsWith("llvm.") ? "\1" + symbol : symbol));
+        symbol, _ -> "@" + Quoting.text(symbol.startsWith("llvm.") ? "\1" + symbol : symbol));
   }
 
   /** Returns the name of a function of the program, declared with these types if it is external. */
