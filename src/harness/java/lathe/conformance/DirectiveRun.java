@@ -217,6 +217,8 @@ final class DirectiveRun {
     if (text == null) {
       List<String> all = Stream.concat(flags.stream(), Stream.of(flag)).toList();
       text = Workspace.require(workspace.compile(packagePath, test.sources(), all));
+      // A pattern must match the same wherever the checkout lies.
+      text = text.replace(test.file().toAbsolutePath().getParent() + "/", "");
       dumps.put(flag, text);
     }
     return text;
