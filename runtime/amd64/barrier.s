@@ -12,20 +12,6 @@
 
 	.cfi_sections .debug_frame
 
-	.macro function name
-	.section .text.\name,"ax",@progbits
-	.globl \name
-	.type \name,@function
-	.p2align 4
-\name:
-	.cfi_startproc
-	.endm
-
-	.macro end name
-	.cfi_endproc
-	.size \name, .-\name
-	.endm
-
 	.macro save register
 	push \register
 	.cfi_adjust_cfa_offset 8

@@ -10,20 +10,6 @@
 
 	.cfi_sections .debug_frame
 
-	.macro function name
-	.section .text.\name,"ax",@progbits
-	.globl \name
-	.type \name,@function
-	.p2align 6
-\name:
-	.cfi_startproc
-	.endm
-
-	.macro end name
-	.cfi_endproc
-	.size \name, .-\name
-	.endm
-
 # Copies RDX bytes, more than four vectors, with aligned stores. The four vectors at the far end and
 # the one at the near end are loaded first and stored last, which makes any overlap safe.
 	.macro copy_long move, v, width, finish
@@ -114,7 +100,7 @@
 	\move %\v\()3, -\width(%rdi,%rdx)
 	.endm
 
-	function memmove
+	function memmove, 6
 	mov %rdi, %rax
 	cmp $16, %rdx
 	ja .Lmove_above_16
@@ -198,7 +184,7 @@
 	.endr
 	.endm
 
-	function memset
+	function memset, 6
 	mov %rdi, %rax
 	movzbl %sil, %esi
 	movabs $0x0101010101010101, %rcx
@@ -309,7 +295,7 @@
 	.endm
 
 # cmpstring(a, alen, b, blen) returns -1, 0 or 1.
-	function runtime.cmpstring
+	function runtime.cmpstring, 6
 	xchg %rsi, %rdx
 	xor %r8d, %r8d			# the result if one is a prefix of the other
 	cmp %rcx, %rdx
@@ -365,7 +351,7 @@
 	jmp .Lordered
 	end runtime.cmpstring
 
-	function memcmp
+	function memcmp, 6
 	xor %r8d, %r8d
 	jmp .Lorder
 	end memcmp
@@ -379,7 +365,7 @@
 	or \last, \first
 	.endm
 
-	function bcmp
+	function bcmp, 6
 	cmp $16, %rdx
 	ja .Lequal_above_16
 	test %edx, %edx

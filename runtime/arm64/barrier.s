@@ -1,24 +1,12 @@
 // The slow paths of the write barrier, which barrier.go explains. Compiled code calls them with an
 // operand in X14. They preserve every register but that one, X16, X17 and the flags.
 
-	.set HEAP_BASE, 72		// in runtime.barrier; the size follows
+	.set HEAP_BASE, 72		// in runtime.barrier; each size follows its base
+	.set GLOBALS_BASE, 88
 	.set STACK_LIMIT, 8		// in the thread block
 	.set LOGGED, 72
 	.set LOG, 80
 	.set LOG_CAPACITY, 512
-	.set NIL_PAGE, 4096
-
-	.macro function name
-	.section .text.\name, "ax", @progbits
-	.p2align 4
-	.globl \name
-	.type \name, @function
-\name:
-	.endm
-
-	.macro end name
-	.size \name, . - \name
-	.endm
 
 // logPointer logs the value of X14.
 	function runtime.logPointer
@@ -71,6 +59,12 @@ runtime.logAfterFlush:
 	ret
 	end runtime.logAfterFlush
 
+// func logValue(pointer unsafe.Pointer)
+	function runtime.logValue
+	mov x14, x0
+	b runtime.logPointer
+	end runtime.logValue
+
 // logWordsN logs N words, from the first aligned one at X14.
 	.irp count, 1, 2, 3, 4, 5, 6, 7, 8
 	function runtime.logWords\count
@@ -87,13 +81,21 @@ runtime.logAfterFlush:
 	.endr
 
 // func logRange(start unsafe.Pointer, size uintptr)
-// A nil pointer is left to the store.
+// Only the snapshot's heap and globals count. A stack holds stale words, and a nil pointer is left
+// to the store.
 	function runtime.logRange
 	stp x29, x30, [sp, -16]!
 	mov x29, sp
-	cmp x0, NIL_PAGE
-	b.lo 2f
-	add x0, x0, 7
+	.irp range, HEAP_BASE, GLOBALS_BASE
+	adrp x16, runtime.barrier
+	add x16, x16, :lo12:runtime.barrier
+	ldp x16, x17, [x16, \range]
+	sub x16, x0, x16
+	cmp x16, x17
+	b.lo 3f
+	.endr
+	b 2f
+3:	add x0, x0, 7
 	and x0, x0, -8
 	lsr x1, x1, 3
 	cbz x1, 2f

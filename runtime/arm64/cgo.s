@@ -12,23 +12,10 @@
 	.set P_IN_SYSCALL, 16
 	.set P_SYSCALLS, 32
 
-	.macro function name
-	.section .text.\name, "ax", @progbits
-	.p2align 4
-	.globl \name
-	.hidden \name
-	.type \name, @function
-\name:
-	.endm
-
-	.macro end name
-	.size \name, . - \name
-	.endm
-
 // _cgo_call is the code of a func value whose record is a cTarget. It does what entersyscall does
 // without touching an argument register, and calls the target on the thread's stack. It puts no tag
 // on the p, and so ends as a system call does.
-	function _cgo_call
+	function _cgo_call, hidden
 	stp x29, x30, [sp, -16]!
 	mov x29, sp
 	stp x19, x15, [sp, -16]!
@@ -84,14 +71,14 @@
 	end _cgo_call
 
 // func callWithFrame(target *cTarget, frame unsafe.Pointer) int32
-	function runtime.callWithFrame
+	function runtime.callWithFrame, hidden
 	mov x15, x0
 	mov x0, x1
 	b _cgo_call
 	end runtime.callWithFrame
 
 // callForeign calls a foreignCall's function, which need not preserve what C preserves.
-	function runtime.callForeign
+	function runtime.callForeign, hidden
 	stp x29, x30, [sp, -16]!
 	.irp register, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, d8, d9, d10, d11, d12, d13, d14, d15
 	str \register, [sp, -16]!
@@ -106,12 +93,12 @@
 	end runtime.callForeign
 
 // Plan 9 assembly, too, calls crosscall2 as C does.
-	function crosscall2.abi0
+	function crosscall2.abi0, hidden
 	b crosscall2
 	end crosscall2.abi0
 
 // func resumeGoroutine(fn uintptr, frame unsafe.Pointer, sp uintptr)
-	function runtime.resumeGoroutine
+	function runtime.resumeGoroutine, hidden
 	stp x29, x30, [sp, -32]!
 	str x19, [sp, 16]
 	mov x19, sp
@@ -126,13 +113,13 @@
 	end runtime.resumeGoroutine
 
 // SWIG's code calls this to find out whether a stack has moved. None does.
-	function _cgo_topofstack
+	function _cgo_topofstack, hidden
 	mov x0, xzr
 	ret
 	end _cgo_topofstack
 
 // func cEnvironment() **byte
-	function runtime.cEnvironment
+	function runtime.cEnvironment, hidden
 	adrp x0, :got:environ
 	ldr x0, [x0, :got_lo12:environ]
 	ldr x0, [x0]
@@ -141,7 +128,7 @@
 
 // The functions that libc.go declares.
 	.macro from_c name, c_name
-	function runtime.\name
+	function runtime.\name, hidden
 	stp x29, x30, [sp, -32]!
 	mov x29, sp
 	str x18, [sp, 16]

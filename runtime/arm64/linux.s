@@ -3,18 +3,6 @@
 	.set SYS_RT_SIGRETURN, 139
 	.set SYS_CLONE, 220
 
-	.macro function name
-	.section .text.\name, "ax", @progbits
-	.p2align 4
-	.globl \name
-	.type \name, @function
-\name:
-	.endm
-
-	.macro end name
-	.size \name, . - \name
-	.endm
-
 	function _start
 	mov x29, xzr
 	adrp x18, runtime.m0

@@ -4,18 +4,6 @@
 // position of each access, and no other thread sees half of a pointer. A signal may preempt them, so
 // a register points into each operand for as long as that is in use.
 
-	.macro function name
-	.section .text.\name, "ax", @progbits
-	.p2align 4
-	.globl \name
-	.type \name, @function
-\name:
-	.endm
-
-	.macro end name
-	.size \name, . - \name
-	.endm
-
 // Copies X2 bytes, at least one unit and at most two, as the first unit and the last.
 	.macro ends suffix, first, last, unit
 	ldr\suffix \first, [x1]

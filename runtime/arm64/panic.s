@@ -2,18 +2,6 @@
 
 	.set STACK_LIMIT, 8		// in the thread block
 
-	.macro function name
-	.section .text.\name, "ax", @progbits
-	.p2align 4
-	.globl \name
-	.type \name, @function
-\name:
-	.endm
-
-	.macro end name
-	.size \name, . - \name
-	.endm
-
 // func resumeAt(resume *[3]uintptr, limit uintptr)
 	function runtime.resumeAt
 	ldp x29, x2, [x0]

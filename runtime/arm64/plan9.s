@@ -1,18 +1,6 @@
 // Support for Plan 9 assembly, whose functions take their arguments and give their results on the
 // stack, from its second word, and may overwrite every register but X18 and X28.
 
-	.macro function name
-	.section .text.\name, "ax", @progbits
-	.p2align 4
-	.globl \name
-	.type \name, @function
-\name:
-	.endm
-
-	.macro end name
-	.size \name, . - \name
-	.endm
-
 // growForAssembly runs a function whose stack check failed on a larger segment. The function jumps
 // here with its own address in X1, the size of its arguments and results in X2, any context in
 // X26, and in W9 the request for moreStack. Its caller uses the word below the stack pointer.

@@ -7,18 +7,6 @@
 	.set SEGMENT_TOP, 8
 	.set SEGMENT_LEFT_AT, 16
 
-	.macro function name
-	.section .text.\name, "ax", @progbits
-	.p2align 4
-	.globl \name
-	.type \name, @function
-\name:
-	.endm
-
-	.macro end name
-	.size \name, . - \name
-	.endm
-
 // moreStack takes the place of a function whose entry check has failed, and calls its body, at X14,
 // on the next segment. The top five of the sixteen bits of W9 are the logarithm of the frame's size,
 // and the others count the pairs of argument words on the stack.

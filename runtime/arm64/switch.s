@@ -9,18 +9,6 @@
 	.set THREAD_G, 0
 	.set THREAD_LIMIT, 8
 
-	.macro function name
-	.section .text.\name, "ax", @progbits
-	.p2align 4
-	.globl \name
-	.type \name, @function
-\name:
-	.endm
-
-	.macro end name
-	.size \name, . - \name
-	.endm
-
 	.macro preserved operation, context
 	\operation x19, x20, [\context, CONTEXT_REGISTERS]
 	\operation x21, x22, [\context, CONTEXT_REGISTERS + 16]

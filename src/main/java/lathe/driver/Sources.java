@@ -1,5 +1,7 @@
 package lathe.driver;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -90,7 +92,17 @@ final class Sources {
 
   /** Returns Lathe's own assembly for this package, which is in GNU syntax. */
   List<SourceFile> assembly() {
-    return standard ? own(isRuntime() ? architecture : overlayFolder(), ".s") : List.of();
+    if (!isRuntime()) {
+      return standard ? own(overlayFolder(), ".s") : List.of();
+    }
+    String macros = text(own(architecture, ".inc").getFirst());
+    return own(architecture, ".s").stream()
+        .map(file -> SourceFile.of(file.name(), macros + text(file)))
+        .toList();
+  }
+
+  private static String text(SourceFile file) {
+    return new String(file.content(), UTF_8);
   }
 
   /** Returns the name for tracebacks of a file that a position names. */
