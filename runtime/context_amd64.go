@@ -42,8 +42,28 @@ func (c *savedContext) startAt(top, limit uintptr, fn func()) {
 	c.enterAt(abi.FuncPCABIInternal(goexit)+1, top, limit, *(*unsafe.Pointer)(unsafe.Pointer(&fn)))
 }
 
-// hasStackMaps tells whether the compiler makes them.
-const hasStackMaps = true
+// floatRegisters returns where those that calls preserve are saved. There are none.
+//
+//lathe:inline
+func (c *savedContext) floatRegisters() (low, high uintptr) { return 0, 0 }
+
+// stackMapHeadBits is how many bits of a stack map's head describe the saved registers.
+const stackMapHeadBits = preservedRegisters
+
+// savedRegisterAt returns where a frame has the nth of the registers that it saves.
+//
+//lathe:inline
+func savedRegisterAt(fp, head, n uintptr) uintptr { return fp - (n+1)*wordSize }
+
+// objectsEnd returns the address from which a frame's objects descend.
+//
+//lathe:inline
+func objectsEnd(fp, head uintptr) uintptr { return fp }
+
+// frameEnd returns an address above the values of a frame that saves count registers.
+//
+//lathe:inline
+func frameEnd(fp, head, count uintptr) uintptr { return fp - count*wordSize }
 
 // registersOfMoreStack is how many of savedContext.registers moreStack pushes, in that order.
 const registersOfMoreStack = 4

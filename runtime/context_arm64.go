@@ -11,7 +11,8 @@ type savedContext struct {
 	pc         uintptr
 	stackLimit uintptr
 	bp         uintptr
-	registers  [18]uintptr // X19 to X28, and D8 to D15
+	registers  [10]uintptr // X19 to X28
+	floats     [8]uintptr  // D8 to D15
 }
 
 // contextExcess is how far the size of a savedContext moves the later fields of a g from where they
@@ -42,11 +43,28 @@ func (c *savedContext) startAt(top, limit uintptr, fn func()) {
 	c.enterAt(abi.FuncPCABIInternal(goexit)+instructionSize, top, limit, *(*unsafe.Pointer)(unsafe.Pointer(&fn)))
 }
 
-// Stacks are scanned conservatively.
-const (
-	hasStackMaps         = false
-	registersOfMoreStack = 0
-)
+// floatRegisters returns where those that calls preserve are saved. A lane of a vector of pointers
+// may end up in one, and stack maps do not follow them.
+func (c *savedContext) floatRegisters() (low, high uintptr) {
+	low = uintptr(unsafe.Pointer(&c.floats))
+	return low, low + unsafe.Sizeof(c.floats)
+}
+
+// A frame saves registers above its return address. The last of the bits that a stack map's head
+// has for them tells that the word after the first is skipped, and so may hold a value of the frame.
+const stackMapHeadBits = preservedRegisters + 1
+
+func savedRegisterAt(fp, head, n uintptr) uintptr {
+	return fp + linkageSize + (n+min(n, head>>preservedRegisters&1))*wordSize
+}
+
+func objectsEnd(fp, head uintptr) uintptr {
+	return fp + head>>preservedRegisters&1*(linkageSize+2*wordSize)
+}
+
+func frameEnd(fp, head, count uintptr) uintptr { return objectsEnd(fp, head) }
+
+const registersOfMoreStack = 0
 
 // Go code takes only the address of this.
 func resumeContext()

@@ -9,9 +9,9 @@ import (
 // A stack map tells which registers, and which words of a frame, a function still needs after each
 // of its calls. It follows the rows of the function's record, in unsigned LEB128:
 //
-//	top<<5 | the preserved registers that the function saves, from R15 down, below its frame pointer
+//	top<<stackMapHeadBits | the preserved registers that the function saves, from the highest down
 //	the number of cells, and each as a span; they descend from top words above the frame pointer
-//	the number of objects, and each as a span; they descend from the frame pointer
+//	the number of objects, and each as a span; they descend from objectsEnd
 //	if there are any, the number of tails, and each as a span, likewise
 //	for each call: the distance from the last return address<<1 | changes, then a bitmap if changes
 //	0
@@ -65,11 +65,11 @@ func (r *rowReader) skipSpans() uintptr {
 
 // objectEnd returns where the variable ends that now lies in an object. It takes the frame's list
 // of objects, and the bit of the first tail.
-func (call callMap) objectEnd(r rowReader, bit, fp, low, high uintptr) uintptr {
+func (call callMap) objectEnd(r rowReader, bit, below, low, high uintptr) uintptr {
 	r.skipSpans()
-	for count := r.number(); count > 0 && fp > low; count, bit = count-1, bit+1 {
-		if fp, _ = r.span(fp); fp-low < high-low && !call.isLive(bit) {
-			high = fp
+	for count := r.number(); count > 0 && below > low; count, bit = count-1, bit+1 {
+		if below, _ = r.span(below); below-low < high-low && !call.isLive(bit) {
+			high = below
 		}
 	}
 	return high

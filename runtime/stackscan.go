@@ -21,6 +21,9 @@ func (gp *g) forEachRoot(visit func(low, high uintptr)) {
 	for i := range s.registers {
 		s.registers[i] = uintptr(unsafe.Pointer(&context.registers[i]))
 	}
+	if low, high := context.floatRegisters(); low != high {
+		s.words(low, high)
+	}
 	s.defers = uintptr(unsafe.Pointer(gp.panics.frames))
 	if gp.suspension == nil {
 		// The caller of entersyscall goes on running, and may move values within its frame.
@@ -70,11 +73,6 @@ const linkageSize = 2 * wordSize
 // frames visits all frames from the one with a return address and a frame pointer. With whole, it
 // visits every word of that first one.
 func (s *stackScan) frames(pc, fp uintptr, whole bool) {
-	if !hasStackMaps {
-		s.allObjects = true
-		s.rest()
-		return
-	}
 	for root := abi.FuncPCABIInternal(goexit); pc-root >= goexitSize; {
 		call := callMapAt(pc)
 		crosses := fp-s.low >= s.top-s.low
@@ -93,6 +91,9 @@ func (s *stackScan) frames(pc, fp uintptr, whole bool) {
 			whole = false
 		}
 		s.low, pc, fp = fp+linkageSize, wordAt(fp+wordSize), wordAt(fp)
+	}
+	if whole {
+		s.words(s.low, s.top) // on arm64, a frame reaches above its return address
 	}
 }
 
@@ -158,17 +159,18 @@ func (s *stackScan) conservative(high uintptr) {
 func (s *stackScan) mapped(call callMap, fp uintptr, whole bool) {
 	r := rowReader{call.layout}
 	head := r.number()
-	bit, saved := uintptr(0), fp
+	bit := uintptr(0)
 	for i := preservedRegisters - 1; i >= 0; i-- {
 		if head>>i&1 != 0 {
 			if place := s.registers[i]; place != 0 && call.isLive(bit) {
 				s.words(place, place+wordSize)
 			}
-			bit, saved = bit+1, saved-wordSize
-			s.registers[i] = saved
+			s.registers[i] = savedRegisterAt(fp, head, bit)
+			bit++
 		}
 	}
-	below := fp + head>>preservedRegisters*wordSize
+	end := frameEnd(fp, head, bit)
+	below := fp + head>>stackMapHeadBits*wordSize
 	for range r.number() {
 		low, high := r.span(below)
 		if call.isLive(bit) {
@@ -177,30 +179,32 @@ func (s *stackScan) mapped(call callMap, fp uintptr, whole bool) {
 		bit, below = bit+1, low
 	}
 	if whole {
-		s.words(s.low, saved)
+		s.words(s.low, end)
 	}
 	everyObject := s.passDefers(fp)
 	if s.count > 0 || everyObject || s.allObjects {
-		s.objects(call, r, bit, fp, everyObject)
+		s.objects(call, r, bit, objectsEnd(fp, head), everyObject)
+		for s.takePending(fp+linkageSize) != 0 {
+		}
 	}
 }
 
 // objects visits the objects of a frame that pointers lead to, or else every one.
-func (s *stackScan) objects(call callMap, list rowReader, firstTail, fp uintptr, every bool) {
+func (s *stackScan) objects(call callMap, list rowReader, firstTail, end uintptr, every bool) {
 	first := list
 	count := first.number()
 	var visited uint64
 	for {
-		pointer := s.takePending(fp + linkageSize)
+		pointer := s.takePending(end)
 		if pointer == 0 && (!every && !s.allObjects || visited == 1<<count-1) {
 			return
 		}
-		r, below := first, fp
+		r, below := first, end
 		for i := uintptr(0); i < count && pointer < below; i++ {
 			low, high := r.span(below)
 			if (pointer == 0 || pointer-low < high-low) && visited>>i&1 == 0 {
 				visited |= 1 << i
-				s.words(low, call.objectEnd(list, firstTail, fp, low, high))
+				s.words(low, call.objectEnd(list, firstTail, end, low, high))
 			}
 			below = low
 		}

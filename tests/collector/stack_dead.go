@@ -1,6 +1,5 @@
 // A variable that is never read again does not keep its object alive, wherever its value lies.
 // { dg-do run }
-// { dg-xfail-if "stacks are scanned conservatively" { aarch64-*-* } }
 // { dg-output "^ok\n$" }
 package main
 

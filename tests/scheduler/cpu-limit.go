@@ -4,14 +4,14 @@
 package main
 
 import (
+	"runtime"
 	"syscall"
 	"unsafe"
 )
 
-const (
-	memfdCreate = 319
-	cgroupV2    = 2
-)
+const cgroupV2 = 2
+
+var memfdCreate = map[string]uintptr{"amd64": 319, "arm64": 279}[runtime.GOARCH]
 
 //go:linkname cpuLimit runtime.cpuLimit
 var cpuLimit struct {

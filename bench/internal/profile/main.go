@@ -14,7 +14,7 @@ func init() {
 	work.Check(pprof.StartCPUProfile(work.Must(os.Create("cpu.pprof"))))
 	// The goroutine that initialises is locked to its thread, as that of a real run is not.
 	go func() {
-		for range 5 {
+		for range 20 {
 			main()
 		}
 		pprof.StopCPUProfile()

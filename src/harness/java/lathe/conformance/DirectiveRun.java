@@ -209,7 +209,7 @@ final class DirectiveRun {
 
   private String symbols() throws IOException {
     Path program = executable.orElseThrow(() -> new Failure("scan-symbol needs dg-do link or run"));
-    return Workspace.require(workspace.execute(Path.of("llvm-nm-22"), List.of(program.toString())));
+    return Workspace.require(workspace.run(List.of("llvm-nm-22", program.toString())));
   }
 
   private String dump(String flag) throws IOException {

@@ -138,6 +138,11 @@ final class Workspace {
     command.add(program.toString());
     command.addAll(arguments);
     environment.put("STDLIB_IMPORTCFG", importConfig());
+    return run(command);
+  }
+
+  /** Runs a tool of this machine. */
+  Outcome run(List<String> command) throws IOException {
     return Processes.run(command, workingFolder, environment, outputFile(), timeLimit);
   }
 

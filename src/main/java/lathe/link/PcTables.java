@@ -13,7 +13,6 @@ import lathe.link.dwarf.DebugInfo;
 import lathe.link.elf.Bytes;
 import lathe.link.elf.Elf;
 import lathe.link.elf.ElfObject;
-import lathe.link.elf.Machine;
 import lathe.link.elf.Section;
 import lathe.link.elf.Symbol;
 import lathe.link.stackmap.StackMaps;
@@ -74,10 +73,7 @@ public final class PcTables {
           for (Symbol symbol : symbols.values()) {
             DebugInfo.Function function = debugInfo.describe(code, symbol, source);
             int flags = !function.compiled() ? ASSEMBLY : preemptible ? PREEMPTIBLE : 0;
-            byte[] map =
-                function.compiled() && object.machine == Machine.AMD64
-                    ? maps.of(code, symbol)
-                    : new byte[0];
+            byte[] map = function.compiled() ? maps.of(code, symbol) : new byte[0];
             described.add(new Described(symbol, function.scope(), function.rows(), flags, map));
           }
           tables.describe(code, described);

@@ -15,7 +15,11 @@ final class TestObjects {
   }
 
   static byte[] assemble(String text) throws IOException, InterruptedException {
-    return run(text, "llvm-mc-22", "-filetype=obj", "-triple=x86_64-linux");
+    return assemble(text, "x86_64");
+  }
+
+  static byte[] assemble(String text, String processor) throws IOException, InterruptedException {
+    return run(text, "llvm-mc-22", "-filetype=obj", "-triple=" + processor + "-linux");
   }
 
   private static byte[] run(String input, String... command)

@@ -3,8 +3,6 @@ package lathe.link.stackmap;
 import static lathe.link.stackmap.Amd64Instruction.MAP_0F;
 import static lathe.link.stackmap.Amd64Instruction.NONE;
 
-import java.util.ArrayList;
-import java.util.List;
 import lathe.link.stackmap.Step.Access;
 import lathe.link.stackmap.Step.Control;
 
@@ -13,11 +11,6 @@ import lathe.link.stackmap.Step.Control;
  * bits or more that it names, and writes nothing.
  */
 final class Amd64Steps {
-  /** The registers that calls preserve, in the order of their bits. */
-  private static final List<String> PRESERVED = List.of("%rbx", "%r12", "%r13", "%r14", "%r15");
-
-  static final int REGISTERS = 5;
-
   private static final int WORD = 8;
   private static final int RBX = 3;
   private static final int RSP = 4;
@@ -31,43 +24,12 @@ final class Amd64Steps {
     this.at = at;
   }
 
-  static List<Step> read(byte[] code, int start, int end) {
-    List<Step> steps = new ArrayList<>();
-    for (int offset = start; offset < end; offset = steps.getLast().end()) {
-      steps.add(new Amd64Steps(new Amd64Instruction(code, offset)).step());
-    }
-    return steps;
+  static Step of(Amd64Instruction instruction) {
+    return new Amd64Steps(instruction).step();
   }
 
-  /** Returns the registers that a prologue pushes, highest first, once it has linked the frame. */
-  static int savedRegisters(byte[] code, Step link) {
-    int saved = 0;
-    for (Amd64Instruction push = new Amd64Instruction(code, link.end());
-        push.isIn(0x50, 0x57) && bit(push.reg) != 0;
-        push = new Amd64Instruction(code, push.end)) {
-      if (saved != 0 && bit(push.reg) >= Integer.lowestOneBit(saved)) {
-        throw new UnmappableException("unknown prologue");
-      }
-      saved |= bit(push.reg);
-    }
-    return saved;
-  }
-
-  /** Returns the bit of an operand in assembly, or 0 if that is no preserved register. */
-  static int register(String operand) {
-    return PRESERVED.contains(operand) ? 1 << PRESERVED.indexOf(operand) : 0;
-  }
-
-  /** Returns the distance from the frame pointer of a memory operand in assembly. */
-  static int displacement(String operand) {
-    String base = "(%rbp)";
-    if (!operand.startsWith("-") || !operand.endsWith(base)) {
-      throw new UnmappableException("an object is not below the frame pointer");
-    }
-    return Integer.parseInt(operand, 0, operand.length() - base.length(), 10);
-  }
-
-  private static int bit(int register) {
+  /** Returns the bit of a register, or 0 if calls do not preserve it. */
+  static int bit(int register) {
     return register == RBX ? 1 : register >= R12 ? 2 << (register - R12) : 0;
   }
 

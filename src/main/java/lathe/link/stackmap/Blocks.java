@@ -29,15 +29,16 @@ final class Blocks {
   /** The blocks at which the function may resume from any call. */
   final List<Block> resumptions = new ArrayList<>();
 
-  private final References references;
+  private final Listing listing;
   private final Predicate<Step> returns;
   private final int start;
   private final int end;
   private final int[] blockStarts;
 
-  /** Takes a function's steps, and a test of whether a call returns. */
-  Blocks(List<Step> steps, References references, Predicate<Step> returns) {
-    this.references = references;
+  /** Takes a function, and a test of whether a call returns. */
+  Blocks(Listing listing, Predicate<Step> returns) {
+    List<Step> steps = listing.steps();
+    this.listing = listing;
     this.returns = returns;
     start = steps.getFirst().start();
     end = steps.getLast().end();
@@ -92,7 +93,7 @@ final class Blocks {
   private List<Integer> targets(Step step) {
     return switch (step.control()) {
       case JUMP, BRANCH -> isLocal(step) ? List.of(step.target()) : List.of();
-      case INDIRECT_JUMP -> references.targets(step);
+      case INDIRECT_JUMP -> listing.targets(step);
       default -> List.of();
     };
   }
@@ -102,7 +103,7 @@ final class Blocks {
   }
 
   private boolean isLocal(Step step) {
-    return step.target() >= start && step.target() <= end && references.in(step) == null;
+    return step.target() >= start && step.target() <= end && listing.hasLocalTarget(step);
   }
 
   private Block at(int offset) {

@@ -21,9 +21,6 @@ final class Frame {
   private static final int WORD = 8;
   private static final int MOST_WORDS_APART = 16;
 
-  /** Above the frame pointer lie the caller's, the return address, and then the arguments. */
-  private static final int FIRST_ARGUMENT = 2;
-
   record Span(int low, int high) {}
 
   /**
@@ -33,20 +30,25 @@ final class Frame {
    */
   private record Region(int low, int high, boolean indexed, boolean exclusive) {}
 
-  final int savedRegisters;
+  final Listing.Linkage linkage;
+  private final Listing listing;
   private final TreeMap<Integer, Region> regions = new TreeMap<>();
   private final TreeSet<Integer> ends = new TreeSet<>();
   private final int[] lows;
   private final int[] highs;
   private final BitSet indexed = new BitSet();
 
-  Frame(List<Step> steps, List<Marked> marks, int savedRegisters) {
-    this.savedRegisters = savedRegisters;
+  Frame(Listing listing, List<Marked> marks) {
+    this.listing = listing;
+    linkage = listing.linkage();
     marks.stream()
         .filter(Marked::isObject)
-        .map(Frame::region)
+        .map(this::region)
         .sorted(Comparator.comparingInt(Region::low))
         .forEach(this::merge);
+    if (!regions.isEmpty() && regions.lastEntry().getValue().high > linkage.objectsEnd()) {
+      throw new UnmappableException("an object lies among the arguments");
+    }
     TreeMap<Integer, Integer> cells = new TreeMap<>();
     marks.stream().filter(Marked::isObject).forEach(mark -> ends.add(region(mark).high));
     for (Region region : regions.values()) {
@@ -58,12 +60,11 @@ final class Frame {
         }
       }
     }
-    for (Step step : steps) {
+    for (Step step : listing.steps()) {
       if (step.access() == Step.Access.READ) {
         int end = Math.ceilDiv(step.displacement() + step.width(), WORD);
         for (int word = Math.floorDiv(step.displacement(), WORD); word < end; word++) {
-          boolean linkage = word >= -Integer.bitCount(savedRegisters) && word < FIRST_ARGUMENT;
-          if (!linkage && regionAt(word) == null) {
+          if (!linkage.words().contains(word) && regionAt(word) == null) {
             cells.put(word, word + 1);
           }
         }
@@ -75,11 +76,11 @@ final class Frame {
   }
 
   int size() {
-    return Amd64Steps.REGISTERS + lows.length;
+    return linkage.registers() + lows.length;
   }
 
   Span cell(int place) {
-    return new Span(lows[place - Amd64Steps.REGISTERS], highs[place - Amd64Steps.REGISTERS]);
+    return new Span(lows[place - linkage.registers()], highs[place - linkage.registers()]);
   }
 
   /** Returns the objects, by address. */
@@ -169,16 +170,16 @@ final class Frame {
       }
     }
     for (Marked mark : marks) {
-      if (mark.kind() == Mark.USE && mark.subject().startsWith("%")) {
-        setRegisters(Amd64Steps.register(mark.subject()), live, true);
+      if (mark.kind() == Mark.USE && !listing.namesMemory(mark)) {
+        setRegisters(listing.register(mark), live, true);
       } else if (mark.kind() == Mark.USE) {
         set(regionOf(mark), live, true);
       }
     }
   }
 
-  private static Region region(Marked mark) {
-    int start = Amd64Steps.displacement(mark.subject());
+  private Region region(Marked mark) {
+    int start = listing.displacement(mark);
     return new Region(
         Math.floorDiv(start, WORD),
         Math.toIntExact(Math.ceilDiv(start + mark.objectSize(), WORD)),
@@ -201,7 +202,7 @@ final class Frame {
   }
 
   private Region regionOf(Marked mark) {
-    Region region = regionAt(Math.floorDiv(Amd64Steps.displacement(mark.subject()), WORD));
+    Region region = regionAt(Math.floorDiv(listing.displacement(mark), WORD));
     if (region == null) {
       throw new UnmappableException("a mark names no object");
     }
@@ -233,8 +234,8 @@ final class Frame {
     return firstAtLeast(highs, word + 1);
   }
 
-  private static int firstAtLeast(int[] sorted, int value) {
+  private int firstAtLeast(int[] sorted, int value) {
     int found = Arrays.binarySearch(sorted, value);
-    return Amd64Steps.REGISTERS + (found >= 0 ? found : -found - 1);
+    return linkage.registers() + (found >= 0 ? found : -found - 1);
   }
 }

@@ -16,20 +16,20 @@ final class HeldAddresses {
   /** No object lies at the frame pointer. */
   static final int UNKNOWN = 0;
 
-  private static final int[] ALL_UNKNOWN = new int[Amd64Steps.REGISTERS];
-
+  private final int[] allUnknown;
   private final Frame frame;
   private final Map<Integer, int[]> beforeSteps = new HashMap<>();
 
   HeldAddresses(Blocks blocks, Frame frame) {
     this.frame = frame;
+    allUnknown = new int[frame.linkage.registers()];
     if (frame.objects().isEmpty()) {
       return;
     }
     int[][] atEntry = new int[blocks.all.size()][];
     List<Block> work = new ArrayList<>(blocks.resumptions);
     work.add(blocks.all.getFirst());
-    work.forEach(block -> atEntry[block.number] = ALL_UNKNOWN);
+    work.forEach(block -> atEntry[block.number] = allUnknown);
     while (!work.isEmpty()) {
       Block block = work.removeLast();
       int[] held = atEntry[block.number];
@@ -51,7 +51,7 @@ final class HeldAddresses {
 
   /** Returns the displacement that each register holds, if the step reads any. */
   int[] before(Step step) {
-    return step.reads() == 0 ? ALL_UNKNOWN : beforeSteps.getOrDefault(step.start(), ALL_UNKNOWN);
+    return step.reads() == 0 ? allUnknown : beforeSteps.getOrDefault(step.start(), allUnknown);
   }
 
   private int[] after(Step step, int[] held) {

@@ -53,7 +53,7 @@ final class Liveness {
   List<Call> atCalls(Predicate<Step> wanted) {
     BitSet always = new BitSet();
     blocks.resumptions.forEach(block -> always.or(liveIn[block.number]));
-    always.clear(0, Amd64Steps.REGISTERS);
+    always.clear(0, frame.linkage.registers());
     List<Call> calls = new ArrayList<>();
     for (Block block : blocks.all) {
       List<Call> backwards = new ArrayList<>();

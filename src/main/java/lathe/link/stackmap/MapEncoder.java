@@ -45,12 +45,12 @@ final class MapEncoder {
       int call = i;
       calls.get(i).live().stream().forEach(place -> byPlace[place].set(call));
     }
-    for (int register = Amd64Steps.REGISTERS - 1; register >= 0; register--) {
-      if ((frame.savedRegisters & (1 << register)) != 0) {
+    for (int register = frame.linkage.registers() - 1; register >= 0; register--) {
+      if ((frame.linkage.saved() & (1 << register)) != 0) {
         columns.add(byPlace[register]);
       }
     }
-    for (int place = frame.size() - 1; place >= Amd64Steps.REGISTERS; place--) {
+    for (int place = frame.size() - 1; place >= frame.linkage.registers(); place--) {
       Span cell = frame.cell(place);
       if (!cells.isEmpty()
           && cells.getLast().low() == cell.high()
@@ -80,11 +80,11 @@ final class MapEncoder {
       objects.add(new Span(objects.removeLast().low(), objects.removeLast().high()));
     }
     int top = cells.isEmpty() ? 0 : Math.max(cells.getFirst().high(), 0);
-    out.varint(((long) top << Amd64Steps.REGISTERS) | frame.savedRegisters);
+    out.varint(((long) top << frame.linkage.headBits()) | frame.linkage.head());
     writeSpans(cells, top);
-    writeSpans(objects, 0);
+    writeSpans(objects, frame.linkage.objectsEnd());
     if (!objects.isEmpty()) {
-      writeSpans(tails, 0);
+      writeSpans(tails, frame.linkage.objectsEnd());
     }
   }
 

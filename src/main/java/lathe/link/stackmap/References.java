@@ -1,5 +1,8 @@
 package lathe.link.stackmap;
 
+import static java.util.Objects.requireNonNullElse;
+
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -40,21 +43,44 @@ final class References {
   }
 
   /** Returns the relocation within an instruction, if there is one. */
-  @Nullable Relocation in(Step step) {
-    Map.Entry<Long, Relocation> entry = relocations.ceilingEntry((long) step.start());
-    return entry != null && entry.getKey() < step.end() ? entry.getValue() : null;
+  @Nullable Relocation in(int start, int end) {
+    Map.Entry<Long, Relocation> entry = relocations.ceilingEntry((long) start);
+    return entry != null && entry.getKey() < end ? entry.getValue() : null;
   }
 
-  /** Returns the name of what a call or a jump refers to, or nothing if that has none. */
-  String callee(Step step) {
-    return in(step) instanceof Relocation relocation && relocation.type() == Elf.R_X86_64_PLT32
+  /** Returns the name of what a call refers to, or nothing if that has none. */
+  String callee(int start, int end) {
+    return in(start, end) instanceof Relocation relocation
+            && (relocation.type() == Elf.R_X86_64_PLT32
+                || relocation.type() == Elf.R_AARCH64_CALL26)
         ? relocation.symbol().name
         : "";
   }
 
+  boolean leadsToCode(Relocation relocation) {
+    return relocation.symbol().section == code;
+  }
+
+  /** Returns the table that a relocation names, or else the only one, or else no bytes. */
+  ByteBuffer tableBytes(@Nullable Relocation relocation) {
+    for (var entry : tables.entrySet()) {
+      Section data = entry.getKey();
+      TreeMap<Long, List<Integer>> starts = entry.getValue();
+      if (relocation != null && relocation.symbol().section == data) {
+        int start = Math.toIntExact(address(relocation));
+        long end = requireNonNullElse(starts.higherKey((long) start), (long) data.data.length);
+        return ByteBuffer.wrap(data.data, start, Math.toIntExact(end - start));
+      }
+      if (tables.size() == 1 && starts.size() == 1) {
+        return ByteBuffer.wrap(data.data);
+      }
+    }
+    return ByteBuffer.allocate(0);
+  }
+
   /** Returns where an indirect jump may lead: through its own table if it names one, or any. */
   List<Integer> targets(Step jump) {
-    if (in(jump) instanceof Relocation relocation
+    if (in(jump.start(), jump.end()) instanceof Relocation relocation
         && tables.get(relocation.symbol().section) instanceof TreeMap<Long, List<Integer>> starts) {
       return starts.getOrDefault(address(relocation), List.of());
     }

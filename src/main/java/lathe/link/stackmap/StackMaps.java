@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import lathe.link.elf.ElfObject;
+import lathe.link.elf.Machine;
 import lathe.link.elf.Section;
 import lathe.link.elf.Symbol;
 import lathe.link.stackmap.Step.Control;
@@ -12,16 +13,11 @@ import lathe.target.Mark;
 
 /** Makes the stack maps of the compiled functions of an object. */
 public final class StackMaps {
-  /** No collection starts in what LLVM calls of its own accord, or in a write barrier. */
-  private static final List<String> LEAVES =
-      List.of("memmove", "memcpy", "memset", "memcmp", "bcmp", "runtime.logPointer");
-
-  private static final String BARRIERS = "runtime.logWords";
-
   private static final byte[] NO_MAP = {};
 
+  private final Machine machine;
   private final Map<Section, List<Marked>> marks = new HashMap<>();
-  private final Map<String, Mark> endings = new HashMap<>();
+  private final Callees callees = new Callees();
   private final boolean keepsObjects;
 
   /**
@@ -31,11 +27,12 @@ public final class StackMaps {
    *     leads to, so that each must stay live until its function returns
    */
   public StackMaps(ElfObject object, boolean keepsObjects) {
+    machine = object.machine;
     this.keepsObjects = keepsObjects;
     for (Symbol symbol : object.removeLocals(Marked::isMark)) {
       Marked mark = Marked.of(symbol);
       if (symbol.section == null) {
-        endings.put(mark.subject(), mark.kind());
+        callees.add(mark);
       } else {
         marks.computeIfAbsent(symbol.section, _ -> new ArrayList<>()).add(mark);
       }
@@ -54,24 +51,33 @@ public final class StackMaps {
       return NO_MAP;
     }
     try {
-      return analyse(code, Amd64Steps.read(code.data, start, end), own);
+      References references = new References(code);
+      Listing listing =
+          switch (machine) {
+            case AMD64 -> new Amd64Listing(code.data, start, end, references);
+            case ARM64 -> new Arm64Listing(code.data, start, end, references, callees);
+          };
+      return analyse(listing, references, own);
     } catch (UnmappableException e) {
       return NO_MAP;
     }
   }
 
-  private byte[] analyse(Section code, List<Step> steps, List<Marked> own) {
-    References references = new References(code);
+  private byte[] analyse(Listing listing, References references, List<Marked> own) {
+    List<Step> steps = listing.steps();
     // A failing frame is soon gone, unless it recovers.
     if (steps.stream().noneMatch(step -> needsMap(step, references, false))) {
       return NO_MAP;
     }
     Blocks blocks =
-        new Blocks(steps, references, call -> !endings.containsKey(references.callee(call)));
-    Frame frame = new Frame(steps, own, savedRegisters(code, steps));
+        new Blocks(listing, call -> callees.returns(references.callee(call.start(), call.end())));
+    Frame frame = new Frame(listing, own);
+    if (steps.stream().anyMatch(step -> (step.writes() & ~frame.linkage.saved()) != 0)) {
+      throw new UnmappableException("a preserved register is written and not saved");
+    }
     boolean resumes = !blocks.resumptions.isEmpty();
     List<Liveness.Call> calls =
-        new Liveness(blocks, frame, own, keepsObjects)
+        new Liveness(blocks, frame, own, keepsObjects || listing.hidesReads(frame))
             .atCalls(call -> needsMap(call, references, resumes));
     return MapEncoder.encode(frame, calls, steps.getFirst().start());
   }
@@ -80,23 +86,7 @@ public final class StackMaps {
     if (step.control() != Control.CALL) {
       return false;
     }
-    String callee = references.callee(step);
-    return !LEAVES.contains(callee)
-        && !callee.startsWith(BARRIERS)
-        && (includesFailures || endings.get(callee) != Mark.FAILURE);
-  }
-
-  private static int savedRegisters(Section code, List<Step> steps) {
-    int[] prologues =
-        steps.stream()
-            .filter(step -> step.control() == Control.LINKS)
-            .mapToInt(link -> Amd64Steps.savedRegisters(code.data, link))
-            .distinct()
-            .toArray();
-    if (prologues.length != 1
-        || steps.stream().anyMatch(step -> (step.writes() & ~prologues[0]) != 0)) {
-      throw new UnmappableException("unknown prologue");
-    }
-    return prologues[0];
+    String callee = references.callee(step.start(), step.end());
+    return Callees.mayCollect(callee) && (includesFailures || !callees.reportsFailure(callee));
   }
 }

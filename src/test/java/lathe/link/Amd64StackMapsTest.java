@@ -2,21 +2,14 @@ package lathe.link;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
-import java.util.StringJoiner;
-import lathe.link.elf.ElfObject;
-import lathe.link.elf.Symbol;
-import lathe.link.stackmap.StackMaps;
 import org.junit.jupiter.api.Test;
 
 /**
  * Each test gives the body of a function that saves R14 and RBX, and expects what is live at each
  * call: registers, and the offsets of words from the frame pointer.
  */
-class StackMapsTest {
+class Amd64StackMapsTest {
   private static final String OBJECT = "\"lathe-mark OBJECT -48(%rbp) 16 1\": nop; ";
 
   @Test
@@ -112,46 +105,8 @@ class StackMapsTest {
   }
 
   private static void assertLive(String expected, String body) throws Exception {
-    ElfObject object = ElfObject.read(TestObjects.assemble(function(body)));
-    Symbol function = object.symbol("f");
-    byte[] map = new StackMaps(object, false).of(function.section, function);
-    assertEquals(expected, map.length == 0 ? "none" : describe(ByteBuffer.wrap(map)));
-  }
-
-  /** Reads a map whose numbers each fit in a byte, and whose objects have no tails. */
-  private static String describe(ByteBuffer map) {
-    int head = map.get();
-    assertEquals(0b01001, head & 31);
-    List<String> columns = new ArrayList<>(List.of("r14", "rbx"));
-    columns.addAll(spans(map, head >> 5));
-    if (!spans(map, 0).isEmpty()) {
-      assertEquals(List.of(), spans(map, 0));
-    }
-    StringJoiner calls = new StringJoiner(" ");
-    BitSet live = new BitSet();
-    for (int call = map.get(); call != 0; call = map.get()) {
-      if ((call & 1) != 0) {
-        live = BitSet.valueOf(new byte[] {map.get()});
-      }
-      calls.add("[" + String.join(" ", live.stream().mapToObj(columns::get).toList()) + "]");
-    }
-    return calls.toString();
-  }
-
-  private static List<String> spans(ByteBuffer map, int top) {
-    List<String> spans = new ArrayList<>();
-    int word = top;
-    for (int count = map.get(); count > 0; count--) {
-      int head = map.get();
-      word -= head >> 2;
-      StringJoiner offsets = new StringJoiner(" ");
-      for (int length = (head & 3) != 0 ? head & 3 : map.get(); length > 0; length--) {
-        word--;
-        offsets.add(Integer.toString(8 * word));
-      }
-      spans.add(offsets.toString());
-    }
-    return spans;
+    MapText.Frame frame = new MapText.Frame(0b01001, 5, List.of("r14", "rbx"), 0);
+    assertEquals(expected, MapText.of(TestObjects.assemble(function(body)), frame));
   }
 
   private static String function(String body) {
