@@ -20,6 +20,7 @@ class ArchitectureTest {
   @Test
   void partsFormNoCycle() {
     slices().matching("lathe.(*)..").should().beFreeOfCycles().check(CLASSES);
+    slices().matching("lathe.driver.(*)..").should().beFreeOfCycles().check(CLASSES);
   }
 
   @Test

@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import lathe.conformance.Verdict.Status;
-import lathe.driver.Outcome;
+import lathe.driver.host.Outcome;
 
 /**
  * One run of a {@link DirectiveTest}. Each directive is a check; the worst result is the test's.

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import lathe.driver.Outcome;
+import lathe.driver.host.Outcome;
 
 /** The packages of the standard library that tests have asked for, from the go command's cache. */
 final class Library {

@@ -7,7 +7,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import lathe.driver.Outcome;
+import lathe.driver.host.Outcome;
 
 /** Runs programs that may loop, or fill the memory or the disk. */
 final class Processes {

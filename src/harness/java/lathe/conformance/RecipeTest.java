@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import lathe.driver.Outcome;
+import lathe.driver.host.Outcome;
 
 /** A test in the dialect of GOROOT/test. */
 final class RecipeTest implements TestCase {

@@ -11,7 +11,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import lathe.conformance.Verdict.Status;
-import lathe.driver.Server;
+import lathe.driver.host.Server;
 
 /** Runs tests side by side, and records and prints their results. */
 final class Runner {

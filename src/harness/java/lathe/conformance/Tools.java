@@ -14,12 +14,12 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import lathe.driver.Installation;
-import lathe.driver.Outcome;
-import lathe.driver.Server;
-import lathe.driver.Settings;
-import lathe.driver.Step;
-import lathe.driver.Toolchain;
+import lathe.driver.host.Installation;
+import lathe.driver.host.Outcome;
+import lathe.driver.host.Server;
+import lathe.driver.host.Settings;
+import lathe.driver.host.Step;
+import lathe.driver.step.Toolchain;
 
 /** The compiler in this JVM, and the go command with its steps sent there. All tests share it. */
 final class Tools implements AutoCloseable {

@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
-import lathe.driver.Archive;
-import lathe.driver.Outcome;
+import lathe.driver.cache.Archive;
+import lathe.driver.host.Outcome;
 
 /** The scratch folder of one run of a test, and the steps that a test is made of. */
 final class Workspace {

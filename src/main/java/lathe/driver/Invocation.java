@@ -6,6 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import lathe.driver.host.Flags;
+import lathe.driver.host.Refusal;
+import lathe.driver.host.Settings;
 
 /**
  * The command line of {@code lathe build|run|test|install|clean}.

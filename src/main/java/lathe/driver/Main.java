@@ -16,6 +16,17 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import lathe.driver.cache.ObjectCache;
+import lathe.driver.cc.CcCommand;
+import lathe.driver.host.Installation;
+import lathe.driver.host.Llvm;
+import lathe.driver.host.Outcome;
+import lathe.driver.host.Refusal;
+import lathe.driver.host.Server;
+import lathe.driver.host.Settings;
+import lathe.driver.host.Step;
+import lathe.driver.step.Bitcode;
+import lathe.driver.step.Toolchain;
 
 /**
  * The JVM behind {@code bin/lathe}.

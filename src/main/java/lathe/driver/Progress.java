@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import lathe.driver.host.Outcome;
+import lathe.driver.host.Step;
 
 /** The line that shows, on a terminal, what a long build is doing. */
 final class Progress implements AutoCloseable {

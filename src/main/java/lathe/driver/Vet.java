@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import lathe.driver.host.Outcome;
+import lathe.driver.host.Step;
 
 /**
  * The checks that {@code go test} asks of vet.

@@ -1,4 +1,4 @@
-/** The command line, the server behind {@code go -toolexec}, and the steps that it runs. */
+/** The command line, which sends the steps of the go command to a server in this JVM. */
 @NullMarked
 package lathe.driver;
 

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
+import lathe.driver.host.Outcome;
 
 /** Runs commands in a scratch module, as a user would. */
 final class Command {

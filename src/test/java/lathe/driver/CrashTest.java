@@ -3,6 +3,8 @@ package lathe.driver;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import lathe.driver.host.Crash;
+import lathe.driver.host.Stages;
 import lathe.ir.FunctionFailure;
 import org.junit.jupiter.api.Test;
 

@@ -12,6 +12,10 @@ import java.nio.file.attribute.FileTime;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import lathe.driver.cache.Checksums;
+import lathe.driver.cache.ObjectCache;
+import lathe.driver.host.Digest;
+import lathe.driver.host.Refusal;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

@@ -17,6 +17,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import lathe.driver.cache.SharedCache;
+import lathe.driver.host.Step;
 import lathe.link.elf.ElfObject;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;

@@ -1,0 +1,5 @@
+/** {@code lathe cc}, the driver that takes the options of gccgo. */
+@NullMarked
+package lathe.driver.cc;
+
+import org.jspecify.annotations.NullMarked;
