@@ -122,9 +122,11 @@ class BackEndTest {
     List<String> link = new ArrayList<>(List.of("ld.lld-22", "-o", program));
     link.add(Files.write(scratch.resolve("program.o"), object).toString());
     Path runtime = Path.of("runtime", TARGET.name());
+    String macros = Files.readString(runtime.resolve("macros.inc"));
     for (Path source :
         List.of(DATA.resolve("start.s"), runtime.resolve("stack.s"), runtime.resolve("memory.s"))) {
-      byte[] assembled = OPTIMIZING.assemble(source.toString(), Files.readAllBytes(source));
+      byte[] text = (macros + Files.readString(source)).getBytes(UTF_8);
+      byte[] assembled = OPTIMIZING.assemble(source.toString(), text);
       link.add(Files.write(scratch.resolve(source.getFileName() + ".o"), assembled).toString());
     }
     assertEquals(0, new ProcessBuilder(link).inheritIO().start().waitFor());
