@@ -1,4 +1,4 @@
-SCRIPTS = .ci/run bin/lathe bin/conformance bin/format bin/mvn bin/lib/common.sh bin/lib/doctor bin/lib/setup.sh conformance/offline conformance/c-interop conformance/c-toolchains/run scripts/vet-runtime
+SCRIPTS = .ci/run bin/lathe bin/conformance bin/format bin/mvn bin/lib/common.sh bin/lib/doctor bin/lib/setup.sh conformance/offline conformance/arm64-workloads conformance/c-interop conformance/c-toolchains/run scripts/vet-runtime
 SCRIPTS += $(addprefix packaging/,check completion.bash dist place setup.sh stage)
 # The newer of the two releases that Lathe serves. The go command fetches it.
 NEXT_GO = GOTOOLCHAIN=go1.27.3
@@ -45,9 +45,13 @@ conformance: all
 	bin/conformance --torture tests
 	bin/conformance --check-collector --recipe 'run.*'
 	$(NEXT_GO) bin/conformance --go-tests "$$(go env GOROOT)/test" --recipe 'run.*'
+	GOARCH=arm64 bin/conformance tests/
+	GOARCH=arm64 bin/conformance --recipe 'run.*'
+	conformance/arm64-workloads
 	$(DIFFERENTIAL) -count 10000 "$(CURDIR)/bin/lathe"
 	conformance/c-interop
 	conformance/same-tests --min-share 0.995 conformance/std.txt bin/lathe
+	$(NEXT_GO) conformance/same-tests --min-share 0.995 conformance/std.txt bin/lathe
 	conformance/same-tests --min-share 0.999 conformance/modules.txt bin/lathe
 
 bench: all

@@ -66,6 +66,9 @@ final class Catalog {
     }
     exclusions = readList(lists.resolve("excluded.txt"));
     knownFailures = readList(lists.resolve("known-failures.txt"));
+    if (Platform.IS_EMULATED) {
+      knownFailures.putAll(readList(lists.resolve("known-failures-emulated.txt")));
+    }
   }
 
   /** Reads rows of a name and a reason. */
