@@ -66,8 +66,11 @@ final class Catalog {
     }
     exclusions = readList(lists.resolve("excluded.txt"));
     knownFailures = readList(lists.resolve("known-failures.txt"));
-    if (Platform.IS_EMULATED) {
-      knownFailures.putAll(readList(lists.resolve("known-failures-emulated.txt")));
+    for (String variant : List.of(Platform.ARCHITECTURE, release.toString())) {
+      Path list = lists.resolve("known-failures-" + variant + ".txt");
+      if (Files.exists(list)) {
+        knownFailures.putAll(readList(list));
+      }
     }
   }
 
