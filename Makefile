@@ -45,7 +45,7 @@ conformance: all
 	bin/conformance --torture tests
 	bin/conformance --check-collector --recipe 'run.*'
 	$(NEXT_GO) bin/conformance --go-tests "$$(go env GOROOT)/test" --recipe 'run.*'
-	GOARCH=arm64 bin/conformance tests/
+	GOARCH=arm64 bin/conformance --torture tests/
 	GOARCH=arm64 bin/conformance --recipe 'run.*'
 	conformance/arm64-workloads
 	$(DIFFERENTIAL) -count 10000 "$(CURDIR)/bin/lathe"

@@ -32,7 +32,8 @@ const redZone = 16
 //
 //go:nosplit
 func (c *savedContext) enterAt(pc, top, limit uintptr, argument unsafe.Pointer) {
-	*c = savedContext{sp: top &^ 15, pc: pc, stackLimit: limit}
+	// A segment is found by the stack pointer, which must lie inside it even while it is empty.
+	*c = savedContext{sp: top&^15 - 16, pc: pc, stackLimit: limit}
 	c.registers[0] = uintptr(argument)
 }
 

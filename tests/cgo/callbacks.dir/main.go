@@ -6,6 +6,7 @@ package main
 long descend(long);
 int divide(void);
 void onThreads(void);
+void besideIdleThreads(uintptr_t);
 void run(uintptr_t);
 void promise(uintptr_t);
 */
@@ -83,6 +84,7 @@ func main() {
 	C.onThreads()
 	C.onThreads()
 	check("threads", worked.Load() == 800)
+	C.besideIdleThreads(handle(runtime.GC))
 	C.run(handle(func() { check("traceback", calledFrom("main.main")) }))
 
 	// C's stack would run out if a panic left its frames there.
