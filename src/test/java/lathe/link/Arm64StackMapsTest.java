@@ -52,8 +52,15 @@ class Arm64StackMapsTest {
   }
 
   @Test
-  void aBaseRegisterReadsAnotherObject() throws Exception {
-    assertLive("[-32 -48] []", TWO_OBJECTS + "mov x19, x8; bl g; ldr x0, [x19, 16]; bl g");
+  void aBaseRegisterReadsOnlyWhatItsOffsetNames() throws Exception {
+    assertLive("[-32] []", TWO_OBJECTS + "mov x19, x8; bl g; ldr x0, [x19, 16]; bl g");
+  }
+
+  @Test
+  void aBaseRegisterThatMovesOrIsPassedOnKeepsItsObject() throws Exception {
+    for (String use : List.of("str xzr, [x19], 8", "ldr x0, [x19, x1]", "mov x0, x19")) {
+      assertLive("[-48] []", TWO_OBJECTS + "mov x19, x8; bl g; " + use + "; bl g");
+    }
   }
 
   @Test

@@ -88,7 +88,12 @@ final class Arm64Listing implements Listing {
     requireKnownFrameUse(index, base);
     Access access = Access.NONE;
     int displacement = 0;
+    int reads = at.reads | setOf(at.base);
     if (isAddress(base) && at.width > 0 && !at.indexed) {
+      // The access tells all that is read. The base may point to an object that is dead by now.
+      if (at.sum == NONE && (at.writes & setOf(at.base)) == 0) {
+        reads = at.reads;
+      }
       access = at.stores ? Access.WRITE : at.loadsWords ? Access.READ : Access.NONE;
       displacement = base + at.offset - framePointer;
       noteStore(index, at.stored, displacement);
@@ -115,7 +120,7 @@ final class Arm64Listing implements Listing {
         offsetOf(index + 1),
         control,
         target,
-        preserved(at.reads | setOf(at.base)),
+        preserved(reads),
         writes,
         writes,
         access,
